@@ -1,0 +1,165 @@
+export type PartName = 'P89LPC915' | 'P89LPC916' | 'P89LPC917';
+
+/**
+ * Where a fact comes from: this part's manual, a sibling LPC900 part's documents,
+ * tool files and firmware in the field, or inference.
+ */
+export type Grade = 'manual' | 'family' | 'field' | 'assumed';
+
+export type Block =
+  | 'CPU'
+  | 'Clock'
+  | 'Interrupts'
+  | 'Ports'
+  | 'Timers'
+  | 'UART'
+  | 'I2C'
+  | 'SPI'
+  | 'ADC'
+  | 'Comparators'
+  | 'Keypad'
+  | 'RTC'
+  | 'Watchdog'
+  | 'Power'
+  | 'Flash';
+
+export type Access = 'read-write' | 'read-only' | 'write-only' | 'write-0-to-clear' | 'write-1-to-clear';
+
+export interface FieldValue {
+  readonly value: number;
+  readonly meaning: string;
+}
+
+/** One bit, or adjacent bits that hold one number. Names are C identifiers, unique within a part. */
+export interface Field {
+  readonly name: string;
+  /** Other spellings in the manual and in vendors' headers. */
+  readonly aliases: readonly string[];
+  readonly lsb: number;
+  readonly width: number;
+  readonly mask: number;
+  /** The manual's names for the single bits of a wider field, lowest first; empty if it gives none. */
+  readonly bitNames: readonly string[];
+  readonly access: Access;
+  readonly description: string;
+  readonly values: readonly FieldValue[];
+  /** Of the described behaviour. */
+  readonly grade: Grade;
+  /** The pin that this bit belongs to or acts on, such as `P1.0`. */
+  readonly pin?: string;
+}
+
+export interface Register {
+  readonly name: string;
+  readonly title: string;
+  readonly address: number;
+  readonly block: Block;
+  readonly access: Access;
+  /** The value after power-on. */
+  readonly reset: number;
+  readonly resetGrade: Grade;
+  /** The bits that resets other than power-on leave alone. */
+  readonly survivesResetMask: number;
+  /** The bits that this part does not implement. */
+  readonly reservedMask: number;
+  readonly bitAddressable: boolean;
+  /** Highest bit first. Empty where the register is one plain number. */
+  readonly fields: readonly Field[];
+  readonly description: string;
+  /** What commonly goes wrong, a sentence each. */
+  readonly traps: readonly string[];
+  /** Of the described behaviour. */
+  readonly grade: Grade;
+}
+
+/** Some bits of a register, found by the name of a field or of one bit in it. */
+export interface RegisterBits {
+  readonly register: Register;
+  readonly field: Field;
+  readonly lsb: number;
+  readonly mask: number;
+}
+
+export type PinFunction =
+  | 'TXD'
+  | 'RXD'
+  | 'T0'
+  | 'T1'
+  | 'INT0'
+  | 'INT1'
+  | 'SCL'
+  | 'SDA'
+  | 'RST'
+  | 'MOSI'
+  | 'MISO'
+  | 'SS'
+  | 'SPICLK'
+  | 'CLKIN'
+  | 'CLKOUT'
+  | 'CMP2'
+  | 'CMPREF'
+  | 'CIN1A'
+  | 'CIN1B'
+  | 'CIN2A'
+  | 'CIN2B'
+  | 'AD10'
+  | 'AD11'
+  | 'AD12'
+  | 'AD13'
+  | 'DAC1'
+  | `KBI${0 | 1 | 2 | 3 | 4 | 5 | 7}`;
+
+export interface Pin {
+  /** `P1.0` */
+  readonly name: string;
+  readonly port: number;
+  readonly bit: number;
+  /** On the package, counted from 1. */
+  readonly number: number;
+  readonly functions: readonly PinFunction[];
+  readonly output: 'any-mode' | 'open-drain-only' | 'none';
+}
+
+export type InterruptId =
+  | 'external0'
+  | 'timer0'
+  | 'external1'
+  | 'timer1'
+  | 'serial'
+  | 'brownout'
+  | 'i2c'
+  | 'keypad'
+  | 'comparators'
+  | 'spi'
+  | 'watchdog-rtc'
+  | 'serial-tx'
+  | 'adc';
+
+/** Bits are given by field name. */
+export interface InterruptSource {
+  readonly id: InterruptId;
+  readonly title: string;
+  /** As C compilers count: the vector is 8 × number + 3. */
+  readonly number: number;
+  readonly vector: number;
+  /** Among requests of one level, the lowest rank is served first. */
+  readonly rank: number;
+  readonly flags: readonly string[];
+  readonly enable: string;
+  readonly priority: string;
+  readonly priorityHigh: string;
+  readonly wakesFromPowerDown: boolean;
+}
+
+export interface Part {
+  readonly name: PartName;
+  readonly packagePins: 14 | 16;
+  readonly vddPin: number;
+  readonly vssPin: number;
+  /** By port, then bit. */
+  readonly pins: readonly Pin[];
+  /** By address. */
+  readonly registers: readonly Register[];
+  /** By number. */
+  readonly interrupts: readonly InterruptSource[];
+}

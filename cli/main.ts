@@ -1,0 +1,19 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { description, version } from '../package.json';
+import { InputError } from '../support/input-error';
+import { ExitStatus } from './exit-status';
+
+// Each action imports its code on demand, so a command pays only for its own start-up.
+const program = new Command('lpc91x').description(description).version(version).exitOverride();
+
+program.parseAsync().catch((error: unknown) => {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? ExitStatus.Done : ExitStatus.BadInput;
+  } else if (error instanceof InputError) {
+    console.error(`lpc91x: ${error.message}`);
+    process.exitCode = ExitStatus.BadInput;
+  } else {
+    throw error;
+  }
+});

@@ -1,0 +1,55 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import tseslint from 'typescript-eslint';
+
+/** The folders that each folder may import from. docs/architecture.md gives the reasons. */
+const LAYERS = {
+  support: [],
+  chip: ['support'],
+  emulator: ['support', 'chip'],
+  firmware: ['support', 'chip'],
+  'language-server': ['support', 'chip'],
+  protocol: ['support', 'chip'],
+  simulation: ['support', 'chip', 'emulator', 'firmware'],
+  scenario: ['support', 'chip', 'protocol', 'emulator', 'firmware', 'simulation'],
+  'debug-adapter': ['support', 'chip', 'protocol', 'emulator', 'firmware', 'simulation', 'scenario'],
+  extension: ['support', 'chip', 'protocol'],
+};
+const FOLDERS = [...Object.keys(LAYERS), 'cli'];
+const HOST_FREE = ['chip', 'emulator'];
+
+function layerRules([folder, allowed]) {
+  const forbidden = FOLDERS.filter((other) => other !== folder && !allowed.includes(other));
+  const patterns = [
+    {
+      regex: `^(\\.\\./)+(${forbidden.join('|')})(/|$)`,
+      message: `${folder}/ may import only: ${allowed.join(', ')}.`,
+    },
+  ];
+  if (folder !== 'extension') patterns.push({ regex: '^vscode$', message: 'Only extension/ runs inside VS Code.' });
+  if (HOST_FREE.includes(folder)) patterns.push({ regex: '^node:', message: `${folder}/ must not depend on Node.` });
+  return { files: [`${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+}
+
+export default defineConfig(
+  { ignores: ['dist', '.workbench', '.vscode-test', 'test-results'] },
+  js.configs.recommended,
+  tseslint.configs.recommendedTypeChecked,
+  {
+    languageOptions: {
+      parserOptions: { projectService: true },
+      globals: { process: 'readonly', console: 'readonly', URL: 'readonly' },
+    },
+    rules: { eqeqeq: 'error', 'no-eval': 'error', 'no-new-func': 'error' },
+  },
+  Object.entries(LAYERS).map(layerRules),
+  {
+    files: ['emulator/**'],
+    rules: {
+      // A run must repeat exactly.
+      'no-restricted-globals': ['error', 'Date', 'performance', 'process', 'setTimeout', 'setInterval', 'setImmediate'],
+      'no-restricted-properties': ['error', { object: 'Math', property: 'random' }],
+    },
+  },
+  { files: ['test/**', '**/*.mjs'], extends: [tseslint.configs.disableTypeChecked] },
+);

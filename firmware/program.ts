@@ -1,0 +1,112 @@
+import type { FlashImage } from '../chip/memory';
+
+export type Toolchain = 'sdcc' | 'keil';
+
+/** `idata` is all 256 bytes of RAM; `data` is the same RAM reached directly. A `bit` address is the 8051 bit address. */
+export type MemorySpace = 'code' | 'data' | 'idata' | 'sfr' | 'bit' | 'xdata' | 'pdata';
+
+export interface Member {
+  readonly name: string;
+  readonly offset: number;
+  readonly type: CType;
+}
+
+/** Sizes are in bytes. A struct that points to itself makes the graph cyclic. */
+export type CType =
+  | { readonly kind: 'void' }
+  | { readonly kind: 'bit' }
+  | { readonly kind: 'integer'; readonly size: number; readonly signed: boolean }
+  | { readonly kind: 'float' }
+  /** `firstBit` counts from the low end of a unit of `size` bytes. */
+  | {
+      readonly kind: 'bitField';
+      readonly size: number;
+      readonly signed: boolean;
+      readonly firstBit: number;
+      readonly width: number;
+    }
+  | { readonly kind: 'pointer'; readonly size: number; readonly space: MemorySpace | 'generic'; readonly target: CType }
+  | { readonly kind: 'array'; readonly length: number; readonly element: CType }
+  | {
+      readonly kind: 'struct' | 'union';
+      readonly tag: string;
+      readonly size: number;
+      readonly members: readonly Member[];
+    }
+  | { readonly kind: 'function' };
+
+export type Storage =
+  | { readonly kind: 'memory'; readonly space: MemorySpace; readonly address: number }
+  /** R0-R7 of the function's bank, by number, in the order that the value's bytes would have in memory. */
+  | { readonly kind: 'registers'; readonly registers: readonly number[] }
+  /** In idata, at `offset` from the frame pointer that is kept in RAM at `framePointer`. */
+  | { readonly kind: 'stack'; readonly framePointer: number; readonly offset: number }
+  | { readonly kind: 'optimizedOut' };
+
+export interface Variable {
+  readonly name: string;
+  /** Absent where the build records none: assembly, or a map file. */
+  readonly type?: CType;
+  readonly storage: Storage;
+  /** Set for a file's `static`: the module that it belongs to. */
+  readonly module?: string;
+}
+
+/** `end` is exclusive. */
+export interface AddressRange {
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface LocalVariable extends Variable {
+  readonly role: 'parameter' | 'local' | 'static';
+  /** Where an inner block's variable is in scope; absent for the whole function. */
+  readonly scope?: AddressRange;
+}
+
+/** A C function, a library routine or a stretch of assembly that begins at a label. */
+export interface Routine extends AddressRange {
+  readonly name: string;
+  readonly module?: string;
+  readonly entry: number;
+  readonly registerBank?: number;
+  readonly locals: readonly LocalVariable[];
+}
+
+export interface SourceFile {
+  /** As the build recorded it. */
+  readonly name: string;
+  /** Absolute; absent if the file was not found. */
+  readonly path?: string;
+  readonly language: 'c' | 'assembly';
+}
+
+/** The code of one source line. A line may have several; one that has no code of its own is empty. */
+export interface LineRange extends AddressRange {
+  readonly file: SourceFile;
+  readonly line: number;
+}
+
+export interface Label {
+  readonly name: string;
+  readonly address: number;
+}
+
+/** One build of some firmware, whichever tools and files it came from. */
+export interface Program {
+  /** The file that the user named. */
+  readonly path: string;
+  /** Decides byte order and pointer tags. Absent without debug information. */
+  readonly toolchain?: Toolchain;
+  readonly image: FlashImage;
+  readonly files: readonly SourceFile[];
+  /** By address. Ranges do not overlap. */
+  readonly lines: readonly LineRange[];
+  /** By address. */
+  readonly routines: readonly Routine[];
+  /** Every named code address, in the source's spelling. */
+  readonly labels: readonly Label[];
+  readonly globals: readonly Variable[];
+  /** Problems that do not prevent running, as sentences for the user. */
+  readonly warnings: readonly string[];
+}

@@ -1,0 +1,19 @@
+export interface InputPlace {
+  file: string;
+  /** Counted from 1. */
+  line?: number;
+}
+
+/** A fault in what the user gave us. Its message names the cause and the cure, and is shown without a stack trace. */
+export class InputError extends Error {
+  constructor(
+    readonly reason: string,
+    readonly place?: InputPlace,
+  ) {
+    super(place ? `${place.file}${place.line === undefined ? '' : `:${place.line}`}: ${reason}` : reason);
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

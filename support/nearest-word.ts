@@ -1,0 +1,18 @@
+import { distance } from 'fastest-levenshtein';
+
+/** The valid word that was most likely meant, if any is close. */
+export function nearestWord(typed: string, valid: Iterable<string>): string | undefined {
+  let nearest: string | undefined;
+  let shortest = Math.max(2, Math.floor(typed.length / 3)) + 1;
+  for (const word of valid) {
+    const edits = distance(typed.toLowerCase(), word.toLowerCase());
+    if (edits < shortest) [nearest, shortest] = [word, edits];
+  }
+  return nearest;
+}
+
+/** A sentence to append to an error, with its leading space; empty if nothing is close. */
+export function didYouMean(typed: string, valid: Iterable<string>): string {
+  const word = nearestWord(typed, valid);
+  return word === undefined ? '' : ` Did you mean "${word}"?`;
+}
