@@ -15,7 +15,7 @@ export interface Member {
 export type CType =
   | { readonly kind: 'void' }
   | { readonly kind: 'bit' }
-  | { readonly kind: 'integer'; readonly size: number; readonly signed: boolean }
+  | { readonly kind: 'integer'; readonly size: number; readonly signed: boolean; readonly boolean?: boolean }
   | { readonly kind: 'float' }
   /** `firstBit` counts from the low end of a unit of `size` bytes. */
   | {
@@ -47,6 +47,8 @@ export interface Variable {
   readonly name: string;
   /** Absent where the build records none: assembly, or a map file. */
   readonly type?: CType;
+  /** In bytes, where the build tells the size but not the type. */
+  readonly size?: number;
   readonly storage: Storage;
   /** Set for a file's `static`: the module that it belongs to. */
   readonly module?: string;
@@ -92,13 +94,10 @@ export interface Label {
   readonly address: number;
 }
 
-/** One build of some firmware, whichever tools and files it came from. */
-export interface Program {
-  /** The file that the user named. */
-  readonly path: string;
+/** What a build tells about its code. */
+export interface DebugInfo {
   /** Decides byte order and pointer tags. Absent without debug information. */
   readonly toolchain?: Toolchain;
-  readonly image: FlashImage;
   readonly files: readonly SourceFile[];
   /** By address. Ranges do not overlap. */
   readonly lines: readonly LineRange[];
@@ -107,6 +106,19 @@ export interface Program {
   /** Every named code address, in the source's spelling. */
   readonly labels: readonly Label[];
   readonly globals: readonly Variable[];
+  /** The first byte of RAM that the linker gave to the stack. */
+  readonly stackStart?: number;
+  /** Addresses at which the build says that an instruction begins, beside those of lines and routines. */
+  readonly instructionStarts?: readonly number[];
+  /** Tables and strings in flash. */
+  readonly constants?: readonly AddressRange[];
+}
+
+/** One build of some firmware, whichever tools and files it came from. */
+export interface Program extends DebugInfo {
+  /** The file that the user named. */
+  readonly path: string;
+  readonly image: FlashImage;
   /** Problems that do not prevent running, as sentences for the user. */
   readonly warnings: readonly string[];
 }
