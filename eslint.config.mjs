@@ -10,10 +10,11 @@ const LAYERS = {
   firmware: ['support', 'chip'],
   'language-server': ['support', 'chip'],
   protocol: ['support', 'chip'],
+  toolchain: ['support', 'chip'],
   simulation: ['support', 'chip', 'emulator', 'firmware'],
   scenario: ['support', 'chip', 'protocol', 'emulator', 'firmware', 'simulation'],
   'debug-adapter': ['support', 'chip', 'protocol', 'emulator', 'firmware', 'simulation', 'scenario'],
-  extension: ['support', 'chip', 'protocol'],
+  extension: ['support', 'chip', 'protocol', 'toolchain'],
 };
 const FOLDERS = [...Object.keys(LAYERS), 'cli'];
 const HOST_FREE = ['chip', 'emulator'];

@@ -1,0 +1,127 @@
+import { spawn } from 'node:child_process';
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import path from 'node:path';
+import { createInterface } from 'node:readline';
+import { FLASH_BYTES, RAM_BYTES } from '../chip/memory';
+import { InputError } from '../support/input-error';
+import { readMemoryUse, type MemoryUse } from './memory-use';
+import { placeLinkerMessage, withAbsolutePath } from './messages';
+
+/** Objects, listings and the linker's reports go here, away from the sources that they could overwrite. */
+export const BUILD_FOLDER = 'build';
+
+/** What a debugger or a programmer needs of a build. */
+const PRODUCTS = ['.ihx', '.cdb', '.map'];
+
+export interface SdccProject {
+  /** Absolute. The other paths may be relative to it. */
+  readonly folder: string;
+  /** C files, and assembly files for sdas8051. */
+  readonly sources: readonly string[];
+  /** The `.ihx` file. Its `.cdb` and `.map` are written beside it. */
+  readonly output: string;
+  readonly includePaths?: readonly string[];
+  /** For `sdcc`, when compiling and when linking. */
+  readonly options?: readonly string[];
+}
+
+export interface SdccHost {
+  /** From `findSdcc`. */
+  readonly sdccFolder: string;
+  /** Gets each command, and each line that a tool prints. */
+  readonly log: (line: string) => void;
+  readonly signal?: AbortSignal;
+}
+
+export interface SdccResult {
+  readonly succeeded: boolean;
+  /** Present once the linker has run, also if the program did not fit. */
+  readonly memory?: MemoryUse;
+}
+
+type Command = readonly [tool: string, ...args: string[]];
+
+const isC = (source: string) => /\.c$/i.test(source);
+const inBuildFolder = (file: string, extension: string) => `${BUILD_FOLDER}/${path.parse(file).name}${extension}`;
+
+function check({ folder, sources, output }: SdccProject): void {
+  if (path.extname(output) !== '.ihx') throw new InputError(`The output "${output}" must end in .ihx.`);
+  const byObject = new Map<string, string>();
+  for (const source of sources) {
+    if (path.dirname(path.resolve(folder, source)) === path.join(folder, BUILD_FOLDER)) {
+      throw new InputError(`The build overwrites files in ${BUILD_FOLDER}/. Move this source out.`, { file: source });
+    }
+    const object = inBuildFolder(source, '.rel').toLowerCase();
+    const twin = byObject.get(object);
+    if (twin) throw new InputError(`${twin} and ${source} would both become ${object}. Rename one of them.`);
+    byObject.set(object, source);
+  }
+}
+
+function translateCommand(source: string, { includePaths = [], options = [] }: SdccProject): Command {
+  const includes = includePaths.map((folder) => `-I${folder}`);
+  const object = inBuildFolder(source, '.rel');
+  return isC(source)
+    ? ['sdcc', '-mmcs51', '--debug', ...includes, ...options, '-c', '-o', object, source]
+    : ['sdas8051', '-plosffy', ...includes, object, source];
+}
+
+function linkCommand({ sources, output, options = [] }: SdccProject): Command {
+  const files = [inBuildFolder(output, '.ihx'), ...sources.map((source) => inBuildFolder(source, '.rel'))];
+  const [flash, ram] = [String(FLASH_BYTES), String(RAM_BYTES)];
+  // Linking through sdcc adds C's start-up code and needs its areas, which a program in assembly alone lacks.
+  if (!sources.some(isC)) return ['sdld', '-nmuwxy', '-M', '-C', flash, '-I', ram, '-X', '0', '-i', ...files];
+  const limits = ['--code-size', flash, '--iram-size', ram, '--xram-size', '0'];
+  return ['sdcc', '-mmcs51', '--debug', ...limits, ...options, '-o', ...files];
+}
+
+/** The module that defines main() holds the interrupt vectors, so the linker must see it first. */
+function mainFirst({ folder, sources }: SdccProject): string[] {
+  const definesMain = (source: string) =>
+    /^S _main Def/m.test(readFileSync(path.join(folder, inBuildFolder(source, '.rel')), 'latin1'));
+  return sources.toSorted((a, b) => Number(definesMain(b)) - Number(definesMain(a)));
+}
+
+function run([tool, ...args]: Command, { folder, sources }: SdccProject, host: SdccHost): Promise<boolean> {
+  host.log(`> ${[tool, ...args].join(' ')}`);
+  const absoluteSources = sources.map((source) => path.resolve(folder, source));
+  const child = spawn(path.join(host.sdccFolder, tool), args, {
+    cwd: folder,
+    signal: host.signal,
+    stdio: ['ignore', 'pipe', 'pipe'],
+    windowsHide: true,
+  });
+  for (const input of [child.stdout, child.stderr]) {
+    createInterface({ input }).on('line', (line) => {
+      if (line !== '') host.log(placeLinkerMessage(withAbsolutePath(line, folder), absoluteSources));
+    });
+  }
+  return new Promise((resolve, reject) => child.on('error', reject).on('close', (status) => resolve(status === 0)));
+}
+
+/** Builds with debug information, within the memory of an LPC91x. */
+export async function buildWithSdcc(project: SdccProject, host: SdccHost): Promise<SdccResult> {
+  check(project);
+  mkdirSync(path.join(project.folder, BUILD_FOLDER), { recursive: true });
+  let translated = true;
+  for (const source of project.sources) {
+    if (!(await run(translateCommand(source, project), project, host))) translated = false;
+  }
+  if (!translated) return { succeeded: false };
+
+  const linked = (extension: string) => path.join(project.folder, inBuildFolder(project.output, extension));
+  rmSync(linked('.mem'), { force: true });
+  const ordered = { ...project, sources: mainFirst(project) };
+  const succeeded = await run(linkCommand(ordered), ordered, host);
+
+  if (succeeded) {
+    const { dir, name } = path.parse(path.resolve(project.folder, project.output));
+    mkdirSync(dir, { recursive: true });
+    for (const extension of PRODUCTS) renameSync(linked(extension), path.join(dir, name + extension));
+  } else {
+    // The linker writes an image even when symbols are undefined. Nobody should run or program that.
+    for (const extension of ['.ihx', '.omf']) rmSync(linked(extension), { force: true });
+  }
+  const memory = existsSync(linked('.mem')) ? readMemoryUse(readFileSync(linked('.mem'), 'latin1')) : undefined;
+  return { succeeded, memory };
+}
