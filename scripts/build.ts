@@ -1,22 +1,28 @@
-import { rmSync } from 'node:fs';
-import { buildSync } from 'esbuild';
+import { rmSync, writeFileSync } from 'node:fs';
+import { buildSync, type BuildOptions } from 'esbuild';
+import { licenceNotices } from './licence-notices';
+
+const NODE: BuildOptions = { platform: 'node', target: 'node20', mainFields: ['module', 'main'] };
+
+const BUNDLES: BuildOptions[] = [
+  {
+    ...NODE,
+    entryPoints: { lpc91x: 'cli/main.ts' },
+    format: 'esm',
+    outExtension: { '.js': '.mjs' },
+    // Split into chunks, so that each subcommand parses only its own code at start-up.
+    splitting: true,
+    chunkNames: 'chunks/[name]-[hash]',
+    // Bundled CommonJS packages call require() for Node's own modules.
+    banner: {
+      js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+    },
+  },
+  { ...NODE, entryPoints: { extension: 'extension/main.ts' }, format: 'cjs', external: ['vscode'] },
+];
 
 rmSync('dist', { recursive: true, force: true });
-
-// Split into chunks, so that each subcommand parses only its own code at start-up.
-buildSync({
-  entryPoints: { lpc91x: 'cli/main.ts' },
-  outdir: 'dist',
-  outExtension: { '.js': '.mjs' },
-  chunkNames: 'chunks/[name]-[hash]',
-  bundle: true,
-  splitting: true,
-  format: 'esm',
-  platform: 'node',
-  target: 'node20',
-  mainFields: ['module', 'main'],
-  // Bundled CommonJS packages call require() for Node's own modules.
-  banner: {
-    js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
-  },
-});
+const inputs = BUNDLES.flatMap((options) =>
+  Object.keys(buildSync({ ...options, outdir: 'dist', bundle: true, metafile: true }).metafile.inputs),
+);
+writeFileSync('dist/THIRD-PARTY-NOTICES.txt', licenceNotices(inputs));

@@ -1,0 +1,39 @@
+// Rebuilds the examples named on the command line, or all of them: each folder of examples/ that holds sources.
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { InputError } from '../support/input-error';
+import { findSdcc } from '../toolchain/find-sdcc';
+import { describeMemoryUse } from '../toolchain/memory-use';
+import { BUILD_FOLDER, buildWithSdcc } from '../toolchain/sdcc-build';
+import { runScript } from './run-script';
+
+const EXAMPLES = path.resolve('examples');
+
+const sourcesOf = (name: string) => readdirSync(path.join(EXAMPLES, name)).filter((file) => /\.(c|asm)$/.test(file));
+
+async function rebuild(name: string): Promise<void> {
+  const folder = path.join(EXAMPLES, name);
+  const log: string[] = [];
+  const { succeeded, memory } = await buildWithSdcc(
+    { folder, sources: sourcesOf(name), output: `${name}.ihx`, includePaths: ['../include'], options: ['--Werror'] },
+    { sdccFolder: findSdcc(), log: (line) => log.push(line) },
+  );
+  rmSync(path.join(folder, BUILD_FOLDER), { recursive: true });
+  if (!succeeded || !memory) throw new InputError(`${name} did not build:\n${log.join('\n')}`);
+
+  // The map names SDCC's libraries by their place on this computer.
+  const map = path.join(folder, `${name}.map`);
+  writeFileSync(map, readFileSync(map, 'latin1').replace(/^.*[\\/](?=\w+\.lib\b)/gm, ''), 'latin1');
+  console.log(`${name}: ${describeMemoryUse(memory)}`);
+}
+
+runScript(async () => {
+  const all = readdirSync(EXAMPLES, { withFileTypes: true })
+    .filter((entry) => entry.isDirectory() && sourcesOf(entry.name).length > 0)
+    .map(({ name }) => name);
+  const named = process.argv.slice(2);
+  for (const name of named.length > 0 ? named : all) {
+    if (!all.includes(name)) throw new InputError(`There is no example "${name}". Choose from ${all.join(', ')}.`);
+    await rebuild(name);
+  }
+});
