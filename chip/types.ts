@@ -65,6 +65,8 @@ export interface Register {
   readonly bitAddressable: boolean;
   /** Highest bit first. Empty where the register is one plain number. */
   readonly fields: readonly Field[];
+  /** Where a write is a command and not a setting of the fields: the bytes that mean something. */
+  readonly commands: readonly FieldValue[];
   readonly description: string;
   /** What commonly goes wrong, a sentence each. */
   readonly traps: readonly string[];

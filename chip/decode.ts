@@ -1,0 +1,30 @@
+import { manualHex } from '../support/format';
+import type { Field, Register } from './types';
+
+export interface DecodedField {
+  readonly field: Field;
+  /** Shifted down to bit 0. */
+  readonly value: number;
+  /** Absent where the number speaks for itself. */
+  readonly meaning?: string;
+}
+
+export function decodeField(field: Field, registerValue: number): DecodedField {
+  const value = (registerValue & field.mask) >> field.lsb;
+  return { field, value, meaning: field.values.find((known) => known.value === value)?.meaning };
+}
+
+/** Highest field first. */
+export function decodeRegister(register: Register, value: number): DecodedField[] {
+  return register.fields.map((field) => decodeField(field, value));
+}
+
+/** Fields of up to a digit in decimal, wider ones as the manual writes them. */
+export function formatFieldValue(field: Field, value: number): string {
+  return field.width > 3 ? manualHex(value) : String(value);
+}
+
+/** `7` or `7:5` */
+export function bitRangeOf({ lsb, width }: Field): string {
+  return width === 1 ? String(lsb) : `${lsb + width - 1}:${lsb}`;
+}

@@ -1,0 +1,59 @@
+import type { InterruptId, InterruptSource, PinFunction } from './types';
+
+export interface InterruptSpec extends InterruptSource {
+  /** Its bit in the enable and priority registers: 0 to 7 in IEN0 and IP0, 8 to 15 in IEN1 and IP1. */
+  readonly position: number;
+  /** The source exists only on parts that have a pin with this function. */
+  readonly needs?: PinFunction;
+}
+
+type Row = [
+  number: number,
+  id: InterruptId,
+  title: string,
+  flags: string[],
+  /** Follows E in the enable bit's name and P in the priority bits'. */
+  stem: string,
+  position: number,
+  rank: number,
+  wakesFromPowerDown: boolean,
+  needs?: PinFunction,
+];
+
+const ROWS: readonly Row[] = [
+  [0, 'external0', 'External interrupt 0', ['IE0'], 'X0', 0, 1, true],
+  [1, 'timer0', 'Timer 0', ['TF0'], 'T0', 1, 4, false],
+  [2, 'external1', 'External interrupt 1', ['IE1'], 'X1', 2, 7, true, 'INT1'],
+  [3, 'timer1', 'Timer 1', ['TF1'], 'T1', 3, 10, false],
+  [4, 'serial', 'Serial port', ['RI', 'TI'], 'S', 4, 13, false],
+  [5, 'brownout', 'Brownout', ['BOF'], 'BO', 5, 2, true],
+  [6, 'i2c', 'I2C', ['SI'], 'I2C', 8, 5, false],
+  [7, 'keypad', 'Keypad', ['KBIF'], 'KBI', 9, 8, true],
+  [8, 'comparators', 'Comparators', ['CMF1', 'CMF2'], 'C', 10, 11, true],
+  [9, 'spi', 'SPI', ['SPIF'], 'SPI', 11, 14, false, 'SPICLK'],
+  [10, 'watchdog-rtc', 'Watchdog and RTC', ['WDTOF', 'RTCF'], 'WDRT', 6, 3, true],
+  [13, 'serial-tx', 'Serial transmit', ['TI'], 'ST', 14, 12, false],
+  [14, 'adc', 'ADC', ['ADCI1', 'BNDI1'], 'AD', 15, 15, false],
+];
+
+export function vectorOf(interruptNumber: number): number {
+  return 8 * interruptNumber + 3;
+}
+
+/** The sources of all parts, by number. */
+export const INTERRUPT_SOURCES: readonly InterruptSpec[] = ROWS.map(
+  ([number, id, title, flags, stem, position, rank, wakesFromPowerDown, needs]) => ({
+    id,
+    title,
+    number,
+    vector: vectorOf(number),
+    rank,
+    flags,
+    enable: `E${stem}`,
+    priority: `P${stem}`,
+    priorityHigh: `P${stem}H`,
+    wakesFromPowerDown,
+    position,
+    needs,
+  }),
+);

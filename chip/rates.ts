@@ -1,0 +1,76 @@
+export const RC_OSCILLATOR_HZ = 7_372_800;
+export const WATCHDOG_OSCILLATOR_HZ = 400_000;
+
+/** One PCLK is one machine cycle. */
+export const CCLKS_PER_PCLK = 2;
+
+/** The fastest CCLK at which CLKLP may be set. */
+export const CLKLP_MAX_HZ = 8_000_000;
+export const ADC_CLOCK_MIN_HZ = 500_000;
+export const ADC_CLOCK_MAX_HZ = 3_300_000;
+export const ADC_CLOCKS_PER_CONVERSION = 13;
+
+/** The fewest PCLKs that I2SCLH and I2SCLL may each hold in a master. */
+export const I2C_MIN_PHASE_PCLKS = 4;
+
+/** Oscillator clocks per CCLK. */
+export function cclkDivider(divm: number): number {
+  return divm === 0 ? 1 : 2 * divm;
+}
+
+/** For the 16 bits of BRGR1:BRGR0. */
+export function baudGeneratorCclksPerBit(brgr: number): number {
+  return brgr + 16;
+}
+
+/** From overflow to overflow of a timer in mode 2. */
+export function reloadTimerCclks(th: number): number {
+  return CCLKS_PER_PCLK * (256 - th);
+}
+
+export function timer1OverflowsPerBit(smod1: boolean): number {
+  return smod1 ? 16 : 32;
+}
+
+/** UART modes 1 and 3, clocked by Timer 1 in mode 2. */
+export function timer1CclksPerBit(th1: number, smod1: boolean): number {
+  return timer1OverflowsPerBit(smod1) * reloadTimerCclks(th1);
+}
+
+export function watchdogPrescale(pre: number): number {
+  return 32 << pre;
+}
+
+/** Watchdog clocks from a feed to the timeout. */
+export function watchdogClocks(pre: number, wdl: number): number {
+  return watchdogPrescale(pre) * (wdl + 1) + 1;
+}
+
+/** Source clocks per period, for the 16 bits of RTCH:RTCL. */
+export function rtcPeriodClocks(reload: number): number {
+  return 128 * (reload + 1);
+}
+
+/** With CRSEL = 0. */
+export function i2cCclksPerBit(i2sclh: number, i2scll: number): number {
+  return CCLKS_PER_PCLK * (Math.max(i2sclh, I2C_MIN_PHASE_PCLKS) + Math.max(i2scll, I2C_MIN_PHASE_PCLKS));
+}
+
+/** With CRSEL = 1, SCL toggles at each overflow of Timer 1. */
+export const I2C_TIMER1_OVERFLOWS_PER_BIT = 2;
+
+const SPI_DIVISORS = [4, 16, 64, 128];
+
+/** CCLKs per SPICLK. */
+export function spiDivisor(spr: number): number {
+  return SPI_DIVISORS[spr];
+}
+
+/** CCLKs per ADC clock. */
+export function adcClockDivisor(adclk: number): number {
+  return adclk + 1;
+}
+
+export function adcConversionCclks(adclk: number): number {
+  return ADC_CLOCKS_PER_CONVERSION * adcClockDivisor(adclk);
+}

@@ -1,0 +1,47 @@
+import { bit, bits, type RegisterSpec } from './spec';
+
+const reload = (name: string, address: number, half: string): RegisterSpec => ({
+  name,
+  title: `RTC reload, ${half} byte`,
+  address,
+  survivesResetMask: 0xff,
+  grade: 'assumed',
+  description: 'Period = 128 × (RTCH:RTCL + 1) clocks. At 7.3728 MHz, E0FFh gives one second.',
+  traps: ['A read gives the reload value, not the count; a write takes effect at the next reload.'],
+});
+
+export const RTC: readonly RegisterSpec[] = [
+  {
+    name: 'RTCCON',
+    title: 'Real-time clock control',
+    address: 0xd1,
+    reset: 0x60,
+    survivesResetMask: 0xff,
+    grade: 'field',
+    description: 'Runs a 23-bit down counter that sets a flag at a steady rate and can wake the chip from Power-down.',
+    traps: [
+      'Only power-on resets the RTC: after any other reset it is still running.',
+      'The interrupt needs ERTC, EWDRT and EA, and shares its vector with the watchdog.',
+      'Keep RTCS = 3 unless a clock is fed to CLKIN: writing 01h stops the count.',
+    ],
+    fields: [
+      bit(7, 'RTCF', 'Set each time the counter runs out and reloads. The program clears it.', {
+        values: ['period running', 'period ended'],
+      }),
+      bits(6, 5, 'RTCS', 'Chooses the clock. It cannot be changed while RTCEN = 1.', {
+        bitNames: ['RTCS0', 'RTCS1'],
+        values: ['CLKIN pin', 'CLKIN pin', 'CLKIN pin', 'CCLK'],
+        grade: 'assumed',
+      }),
+      bit(1, 'ERTC', 'Lets RTCF request the watchdog and RTC interrupt.', {
+        values: ['no RTC interrupt', 'RTC interrupt'],
+        grade: 'manual',
+      }),
+      bit(0, 'RTCEN', 'Runs the counter. Setting it starts a whole period.', {
+        values: ['RTC stopped', 'RTC running'],
+      }),
+    ],
+  },
+  reload('RTCH', 0xd2, 'high'),
+  reload('RTCL', 0xd3, 'low'),
+];
