@@ -7,7 +7,8 @@ import { ExitStatus } from './exit-status';
 // Each action imports its code on demand, so a command pays only for its own start-up.
 const program = new Command('lpc91x').description(description).version(version).exitOverride();
 
-program.parseAsync().catch((error: unknown) => {
+// Without the argument, commander mistakes the Node inside VS Code for a packaged Electron application.
+program.parseAsync(process.argv).catch((error: unknown) => {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? ExitStatus.Done : ExitStatus.BadInput;
   } else if (error instanceof InputError) {
