@@ -8,7 +8,7 @@ const LAYERS = {
   chip: ['support'],
   emulator: ['support', 'chip'],
   firmware: ['support', 'chip'],
-  'language-server': ['support', 'chip'],
+  'language-server': ['support', 'chip', 'protocol'],
   protocol: ['support', 'chip'],
   toolchain: ['support', 'chip'],
   simulation: ['support', 'chip', 'emulator', 'firmware'],

@@ -1,7 +1,8 @@
 import { listOf } from '../support/format';
 import { InputError } from '../support/input-error';
 import { byteOfBit } from './memory';
-import type { Part, Pin, PinFunction, Register, RegisterBits } from './types';
+import { BLOCKS } from './registers';
+import type { Block, Part, Pin, PinFunction, Register, RegisterBits } from './types';
 
 interface Index {
   registers: Map<string, Register>;
@@ -44,6 +45,12 @@ export function findRegister(part: Part, name: string): Register | undefined {
 
 export function registerAt(part: Part, address: number): Register | undefined {
   return indexOf(part).addresses.get(address);
+}
+
+/** The blocks that the part has, each with its registers by address. */
+export function registersByBlock(part: Part): [Block, Register[]][] {
+  const inBlock = (block: Block) => part.registers.filter((register) => register.block === block);
+  return BLOCKS.map((block): [Block, Register[]] => [block, inBlock(block)]).filter(([, found]) => found.length > 0);
 }
 
 /** By a field's name, one of its aliases, or the name of one bit in it. */

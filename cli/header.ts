@@ -1,0 +1,11 @@
+import { dialectNamed, generateHeader } from '../chip/headers';
+import { DEFAULT_PART_NAME, partNamed } from '../chip/parts';
+
+export interface HeaderOptions {
+  device?: string;
+  dialect: string;
+}
+
+export function printHeader({ device = DEFAULT_PART_NAME, dialect }: HeaderOptions): void {
+  process.stdout.write(generateHeader(partNamed(device), dialectNamed(dialect)));
+}
