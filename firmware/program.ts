@@ -106,6 +106,10 @@ export interface DebugInfo {
   /** Every named code address, in the source's spelling. */
   readonly labels: readonly Label[];
   readonly globals: readonly Variable[];
+  /** The program's own `sfr` and `sbit` names. */
+  readonly registerNames?: readonly Variable[];
+  /** An assembler's `EQU` values. */
+  readonly equates?: readonly Label[];
   /** The first byte of RAM that the linker gave to the stack. */
   readonly stackStart?: number;
   /** Addresses at which the build says that an instruction begins, beside those of lines and routines. */

@@ -1,0 +1,48 @@
+import { ERASED_BYTE } from '../../chip/memory';
+import { manualHex } from '../../support/format';
+import { InputError, type InputPlace } from '../../support/input-error';
+
+export const CODE_SPACE_BYTES = 0x10000;
+const ABSENT = -1;
+
+/** The bytes that a file places in the 80C51's 64 kB of code space, before they are fitted to the flash. */
+export class CodeSpace {
+  private readonly bytes = new Int16Array(CODE_SPACE_BYTES).fill(ABSENT);
+
+  put(start: number, data: Uint8Array, place: InputPlace): void {
+    data.forEach((byte, index) => {
+      const address = start + index;
+      if (address >= CODE_SPACE_BYTES) {
+        if (byte === ERASED_BYTE) return;
+        throw new InputError(
+          `There is code at ${manualHex(address, 4)}, beyond the 64 kB that an 80C51 can address. ` +
+            'Is this firmware for another kind of chip?',
+          place,
+        );
+      }
+      const earlier = this.bytes[address];
+      if (earlier !== ABSENT && earlier !== byte) {
+        throw new InputError(
+          `Address ${manualHex(address, 4)} is given twice, first as ${manualHex(earlier)} and then as ` +
+            `${manualHex(byte)}. Two pieces of code overlap: move one and build again.`,
+          place,
+        );
+      }
+      this.bytes[address] = byte;
+    });
+  }
+
+  at(address: number): number | undefined {
+    const byte = this.bytes[address];
+    return byte === ABSENT ? undefined : byte;
+  }
+
+  /** The addresses from `start` up to `end` that hold something other than FFh. */
+  usedAddresses(start: number, end: number): number[] {
+    const addresses = [];
+    for (let address = start; address < end; address++) {
+      if (this.bytes[address] !== ABSENT && this.bytes[address] !== ERASED_BYTE) addresses.push(address);
+    }
+    return addresses;
+  }
+}

@@ -1,0 +1,68 @@
+import { FLASH_BYTES, type FlashImage } from '../chip/memory';
+import { flowAt } from './code-flow';
+import { contains } from './line-ranges';
+import type { AddressRange, Label, Routine } from './program';
+
+export interface CodeLabel extends Label {
+  readonly module?: string;
+  readonly isPublic: boolean;
+}
+
+export interface CodeLayout {
+  readonly image: FlashImage;
+  /** The compiled functions. */
+  readonly functions: readonly Routine[];
+  /** Labels of instructions, the preferred name of an address first. */
+  readonly labels: readonly CodeLabel[];
+  readonly instructionStarts: readonly number[];
+  /** Addresses that no routine runs across, such as the ends of segments and the starts of tables. */
+  readonly boundaries: readonly number[];
+}
+
+const LAST_VECTOR = 0x73;
+
+function calledAddresses({ image, instructionStarts }: CodeLayout): Set<number | undefined> {
+  const isVector = (address: number) => address === 0 || (address <= LAST_VECTOR && address % 8 === 3);
+  return new Set(
+    instructionStarts.flatMap((address) => {
+      const { isCall, continues, target } = flowAt(image.code, address);
+      return isCall || (isVector(address) && !continues && target !== undefined && target > address) ? [target] : [];
+    }),
+  );
+}
+
+/**
+ * All routines, by address: the functions, and assembly or library code cut at its labels.
+ * A label that is neither public nor called, such as a loop's, stays inside the routine before it.
+ */
+export function withLabelRoutines(layout: CodeLayout): Routine[] {
+  const { image, functions } = layout;
+  const called = calledAddresses(layout);
+  const labels = new Map<number, CodeLabel>();
+  for (const label of layout.labels.toReversed()) labels.set(label.address, label);
+  const boundaries = new Set(layout.boundaries);
+  const routines = functions.filter(({ start, end }) => start < end && end <= FLASH_BYTES);
+  const inFunction = new Uint8Array(FLASH_BYTES);
+  for (const { start, end } of routines) inFunction.fill(1, start, end);
+
+  let open: (Routine & { end: number }) | undefined;
+  for (let address = 0; address < FLASH_BYTES; address++) {
+    const isFree = image.programmed[address] === 1 && inFunction[address] === 0;
+    if (!isFree || boundaries.has(address)) open = undefined;
+    const label = labels.get(address);
+    if (isFree && label && (!open || label.isPublic || called.has(address))) {
+      open = { name: label.name, module: label.module, start: address, entry: address, end: address, locals: [] };
+      routines.push(open);
+    }
+    if (open) open.end = address + 1;
+  }
+  return routines.sort((a, b) => a.start - b.start);
+}
+
+export function edgesOf(ranges: readonly AddressRange[]): number[] {
+  return ranges.flatMap(({ start, end }) => [start, end]);
+}
+
+export function isOutside(ranges: readonly AddressRange[], address: number): boolean {
+  return !ranges.some((range) => contains(range, address));
+}

@@ -1,0 +1,57 @@
+import { basename } from 'node:path';
+import { instructionsBetween } from './code-flow';
+import type { LineRange, Routine, SourceFile } from './program';
+import type { ProgramIndex } from './program-index';
+
+export type LineBreakpoint =
+  | { readonly verified: true; readonly line: number; readonly addresses: readonly number[] }
+  | { readonly verified: false; readonly reason: string };
+
+/** Between functions, a breakpoint moves no further than this: past a header's comment, not to an unrelated place. */
+const FURTHEST_MOVE = 10;
+
+/** Whether a jump can reach the later stretch of a line without passing the earlier, as a loop reaches a `for`'s step. */
+function isReachedAlone(index: ProgramIndex, routine: Routine, earlier: LineRange, later: LineRange): boolean {
+  for (const [address, { target, isCall }] of instructionsBetween(
+    index.program.image.code,
+    routine.start,
+    routine.end,
+  )) {
+    const fromOutside = address < earlier.start || address >= later.start;
+    if (!isCall && target !== undefined && fromOutside && earlier.start < target && target <= later.start) return true;
+  }
+  return false;
+}
+
+function addressesToArm(index: ProgramIndex, ranges: readonly LineRange[]): number[] {
+  const startsAPass = (range: LineRange, at: number): boolean => {
+    const routine = index.routineAt(range.start);
+    const earlier = ranges[at - 1];
+    if (at === 0 || !routine || routine !== index.routineAt(earlier.start)) return true;
+    const isInlined = index.lineAt(routine.entry)?.file !== range.file;
+    return isInlined || range.file.language === 'assembly' || isReachedAlone(index, routine, earlier, range);
+  };
+  return ranges.filter(startsAPass).map(({ start }) => start);
+}
+
+export function lineBreakpoint(index: ProgramIndex, file: SourceFile, line: number): LineBreakpoint {
+  const all = index.program.lines.filter((range) => range.file === file);
+  const name = basename(file.path ?? file.name);
+  const nextLine = all.reduce((least, range) => (range.line >= line ? Math.min(least, range.line) : least), Infinity);
+  if (nextLine === Infinity) return { verified: false, reason: `${name} has no code at or after line ${line}.` };
+
+  const ranges = all.filter((range) => range.line === nextLine);
+  const routine = index.routineAt(ranges[0].start);
+  const isInsideRoutine = routine && all.some((range) => range.line < line && index.routineAt(range.start) === routine);
+  if (nextLine - line > FURTHEST_MOVE && !isInsideRoutine) {
+    return {
+      verified: false,
+      reason: `The build has no code for line ${line} of ${name}; the next is at line ${nextLine}.`,
+    };
+  }
+  const withCode = ranges.filter(({ start, end }) => end > start);
+  if (withCode.length > 0) return { verified: true, line: nextLine, addresses: addressesToArm(index, withCode) };
+  // A line with no code of its own, such as a function's header, is passed where the following line begins.
+  const owner = index.lineAt(ranges[0].start);
+  return { verified: true, line: owner?.file === file ? owner.line : nextLine, addresses: [ranges[0].start] };
+}

@@ -1,0 +1,149 @@
+import { realpathSync } from 'node:fs';
+import { FLASH_BYTES, RAM_BYTES } from '../chip/memory';
+import { cHex } from '../support/format';
+import { lineBreakpoint, type LineBreakpoint } from './line-breakpoints';
+import type { AddressRange, LineRange, Program, Routine, SourceFile } from './program';
+import { baseNameOf, looseName, segmentsOf } from './sources/folders';
+import { type PlacedVariable, variablesInRam } from './variables';
+
+export type { LineBreakpoint, PlacedVariable };
+
+/** Where ranges overlap, the first wins. */
+function tableOf<T extends AddressRange>(ranges: readonly T[], size: number): (T | undefined)[] {
+  const table = new Array<T | undefined>(size).fill(undefined);
+  for (const range of ranges.toReversed()) table.fill(range, range.start, range.end);
+  return table;
+}
+
+function pathKey(path: string): string {
+  let real = path;
+  try {
+    real = realpathSync.native(path);
+  } catch {
+    // It may differ from a file that exists only in its slashes or letter case.
+  }
+  return segmentsOf(real).join('/').normalize();
+}
+
+/** Answers a debugger's questions about a program. Those by address take constant time. */
+export class ProgramIndex {
+  /** Every variable with a fixed place in RAM: globals first, then locals. */
+  readonly ramVariables: readonly PlacedVariable[];
+  private readonly lines: (LineRange | undefined)[];
+  private readonly routines: (Routine | undefined)[];
+  private readonly constants: (AddressRange | undefined)[];
+  private readonly ram: (PlacedVariable | undefined)[];
+  private readonly labels: Map<number, string>;
+  private readonly instructionStarts: Set<number>;
+
+  constructor(readonly program: Program) {
+    this.ramVariables = variablesInRam(program);
+    this.lines = tableOf(program.lines, FLASH_BYTES);
+    this.routines = tableOf(program.routines, FLASH_BYTES);
+    this.constants = tableOf(program.constants ?? [], FLASH_BYTES);
+    this.ram = tableOf(this.ramVariables, RAM_BYTES);
+    this.labels = new Map(program.labels.toReversed().map(({ address, name }) => [address, name]));
+    this.instructionStarts = new Set([
+      ...(program.instructionStarts ?? []),
+      ...program.lines.map(({ start }) => start),
+      ...program.routines.map(({ entry }) => entry),
+    ]);
+  }
+
+  /** The line whose code this is; never an empty one. */
+  lineAt(address: number): LineRange | undefined {
+    return this.lines[address];
+  }
+
+  routineAt(address: number): Routine | undefined {
+    return this.routines[address];
+  }
+
+  /** The label of exactly this address. */
+  labelAt(address: number): string | undefined {
+    return this.labels.get(address);
+  }
+
+  /** The variable that covers a byte of RAM. Of locals that share it, this gives one. */
+  variableAt(ramAddress: number): PlacedVariable | undefined {
+    return this.ram[ramAddress];
+  }
+
+  /** True where the build says that an instruction begins. Elsewhere one may begin too, as in library code. */
+  isKnownInstruction(address: number): boolean {
+    return this.instructionStarts.has(address);
+  }
+
+  /** True inside a table or string that the build knows. */
+  isConstant(address: number): boolean {
+    return this.constants[address] !== undefined;
+  }
+
+  /** For suggesting the nearest word. */
+  get symbolNames(): string[] {
+    return [...new Set(this.program.labels.map(({ name }) => name))];
+  }
+
+  /** Of a function or label: `main`, `main()`, the linker's `_main`, Keil's `MAIN`, or `module.name` for a static. */
+  addressOf(symbol: string): number | undefined {
+    return this.addressesOf(symbol).at(0);
+  }
+
+  /** As `addressOf`, with every static function of that name. */
+  addressesOf(symbol: string): number[] {
+    const name = symbol.trim().replace(/\(\s*\)$/, '');
+    const qualified = this.program.routines.map((routine) => ({
+      name: `${routine.module}.${routine.name}`,
+      address: routine.entry,
+    }));
+    const labels = [...this.program.labels, ...qualified];
+    const bare = (text: string) => text.replace(/^_+/, '');
+    for (const fold of [(text: string) => text, bare, (text: string) => bare(text).toLowerCase()]) {
+      const matches = labels.filter((label) => fold(label.name) === fold(name));
+      if (matches.length > 0) return [...new Set(matches.map(({ address }) => address))];
+    }
+    return [];
+  }
+
+  /** `main`, `main+0x12`, or `0x01A3` outside any routine. */
+  describe(address: number): string {
+    const routine = this.routineAt(address);
+    if (!routine) return this.labelAt(address) ?? cHex(address, 4);
+    const offset = address - routine.entry;
+    return offset === 0 ? routine.name : `${routine.name}${offset > 0 ? '+' : '-'}${cHex(Math.abs(offset), 1)}`;
+  }
+
+  /** The source that an editor's path means. One that loading did not find is known by its name alone. */
+  fileFor(editorPath: string): SourceFile | undefined {
+    const { files } = this.program;
+    const key = pathKey(editorPath);
+    const keys = files.map(({ path }) => (path === undefined ? '' : pathKey(path)));
+    const name = looseName(baseNameOf(editorPath));
+    return (
+      files[keys.indexOf(key)] ??
+      files[keys.findIndex((other) => other.toLowerCase() === key.toLowerCase())] ??
+      files.find((file) => file.path === undefined && looseName(baseNameOf(file.name)) === name)
+    );
+  }
+
+  /** Where to stop for a line, given as a source or an editor's path, so that each pass through it stops once. */
+  breakpointFor(file: SourceFile | string, line: number): LineBreakpoint {
+    const source = typeof file === 'string' ? this.fileFor(file) : file;
+    if (source) return lineBreakpoint(this, source, line);
+    return { verified: false, reason: this.whyNotASource(file as string) };
+  }
+
+  private whyNotASource(editorPath: string): string {
+    const { files, path } = this.program;
+    const [name, build] = [baseNameOf(editorPath), baseNameOf(path)];
+    if (files.length === 0) {
+      return `${build} comes with no line numbers. Build with --debug in SDCC or with Debug Information in Keil, and keep the output files together.`;
+    }
+    const namesake = files.find(
+      (file) => file.path !== undefined && looseName(baseNameOf(file.path)) === looseName(name),
+    );
+    return namesake
+      ? `The source of ${build} is taken to be ${namesake.path}. To use this one, put its folder first in "sourceRoots".`
+      : `${build} has no code from ${name}. Is the file part of the build, and compiled with debug information?`;
+  }
+}

@@ -1,0 +1,168 @@
+import { statSync } from 'node:fs';
+import { basename, dirname, isAbsolute, join, parse, resolve } from 'node:path';
+import { listOf } from '../../support/format';
+import { InputError } from '../../support/input-error';
+import { readTextFile } from '../../support/text-file';
+import type { SourceFile } from '../program';
+import { baseNameOf, type Folders, looseName, segmentsOf } from './folders';
+
+export interface SourceOptions {
+  /** Folders to search, with their subfolders, before those around the build. */
+  readonly sourceRoots?: readonly string[];
+  /** From the start of a path as the build recorded it, to where that is now. */
+  readonly sourceFileMap?: Readonly<Record<string, string>>;
+}
+
+/** A folder named like this holds a build, and the sources are further up. */
+const BUILD_FOLDER = /^(obj|out|bin|hex|list|lst|proj|target|mdk|uv)|build|debug|release|keil|sdcc/i;
+const MOST_FOLDERS_SEARCHED = 500;
+/** A clone or an unpacked archive writes its files moments apart, in any order. */
+const SAME_MOMENT_MS = 10_000;
+
+function projectFolderOf(buildFolder: string): string {
+  let folder = buildFolder;
+  for (let climbed = 0; climbed < 2 && BUILD_FOLDER.test(basename(folder)); climbed++) folder = dirname(folder);
+  return folder;
+}
+
+function modifiedAt(path: string): number {
+  try {
+    return statSync(path).mtimeMs;
+  } catch {
+    return NaN;
+  }
+}
+
+/** Finds today's place of each source file that one build names. */
+export class SourceFinder {
+  private readonly byName = new Map<string, SourceFile>();
+  private readonly texts = new Map<SourceFile, readonly string[]>();
+  private readonly ambiguities: string[] = [];
+  private readonly roots: string[];
+  private readonly buildFolder: string;
+
+  constructor(
+    private readonly buildFile: string,
+    private readonly options: SourceOptions,
+    private readonly folders: Folders,
+  ) {
+    this.roots = (options.sourceRoots ?? []).map((root) => resolve(root));
+    this.buildFolder = dirname(resolve(buildFile));
+  }
+
+  /** `names` are the spellings that the file may have, likeliest first. One file is always the same object. */
+  find(names: readonly string[], language?: SourceFile['language']): SourceFile {
+    let file = this.byName.get(names[0]);
+    if (file) return file;
+    const paths = names.map((name) => this.mapped(name));
+    const { name = names[0], path } =
+      firstFound(names, (index) => this.byPath(paths[index])) ??
+      firstFound(names, (index) => this.bySearch(baseNameOf(paths[index]))) ??
+      {};
+    file = [...this.byName.values()].find((known) => path !== undefined && known.path === path) ?? {
+      name,
+      path,
+      language: language ?? (/\.[ch]$/i.test(name) ? 'c' : 'assembly'),
+    };
+    this.byName.set(names[0], file);
+    return file;
+  }
+
+  /** Empty if the file cannot be read. */
+  linesOf(file: SourceFile): readonly string[] {
+    let lines = this.texts.get(file);
+    if (lines) return lines;
+    try {
+      lines = file.path === undefined ? [] : readTextFile(file.path).split('\n');
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      lines = [];
+    }
+    this.texts.set(file, lines);
+    return lines;
+  }
+
+  warningsAbout(files: readonly SourceFile[]): string[] {
+    const built = modifiedAt(this.buildFile);
+    const missing = files.filter(({ path }) => path === undefined).map(({ name }) => name);
+    const newer = files.flatMap(({ path }) =>
+      path && modifiedAt(path) > built + SAME_MOMENT_MS ? basename(path) : [],
+    );
+    const warnings = [...this.ambiguities];
+    if (missing.length > 0) {
+      warnings.push(`Cannot find the source ${listOf(missing, 'or')}. Add its folder to "sourceRoots".`);
+    }
+    if (newer.length > 0) {
+      warnings.push(
+        `${listOf(newer, 'and')} ${newer.length === 1 ? 'is' : 'are'} newer than ${basename(this.buildFile)}, ` +
+          'so lines and variables may not match. Build again.',
+      );
+    }
+    return warnings;
+  }
+
+  private mapped(name: string): string {
+    const segments = segmentsOf(name);
+    const match = Object.entries(this.options.sourceFileMap ?? {})
+      .map(([from, to]) => ({ from: segmentsOf(from), to }))
+      .filter(({ from }) => from.every((segment, index) => looseName(segment) === looseName(segments[index] ?? '')))
+      .sort((a, b) => b.from.length - a.from.length)
+      .at(0);
+    return match ? resolve(this.buildFolder, match.to, ...segments.slice(match.from.length)) : name;
+  }
+
+  /** Tries the whole path, then ever shorter tails of it, from each place where the build may have run. */
+  private byPath(name: string): string | undefined {
+    if (isAbsolute(name)) {
+      const { root } = parse(name);
+      const exact = this.folders.fileAt(root, segmentsOf(name.slice(root.length)));
+      if (exact) return exact;
+    }
+    const above = dirname(this.buildFolder);
+    const bases = [...this.roots, this.buildFolder, projectFolderOf(this.buildFolder), above, join(above, 'src')];
+    for (let tail = segmentsOf(name); tail.length > 0; tail = tail.slice(1)) {
+      for (const base of bases) {
+        const path = this.folders.fileAt(base, tail);
+        if (path) return path;
+      }
+    }
+    return undefined;
+  }
+
+  private bySearch(name: string): string | undefined {
+    for (const root of [...this.roots, projectFolderOf(this.buildFolder)]) {
+      const found = this.foldersUnder(root).flatMap((folder) => this.folders.fileAt(folder, [name]) ?? []);
+      if (found.length > 1) {
+        this.ambiguities.push(
+          `The build does not say which ${name} it used: ${listOf(found, 'or')}. The first is shown; ` +
+            'to choose another, put its folder first in "sourceRoots".',
+        );
+      }
+      if (found.length > 0) return found[0];
+    }
+    return undefined;
+  }
+
+  /** Nearest first. */
+  private foldersUnder(root: string): string[] {
+    const found = [root];
+    for (const folder of found) {
+      for (const { name, path, isFolder } of this.folders.entriesOf(folder)) {
+        if (found.length === MOST_FOLDERS_SEARCHED) return found;
+        if (isFolder && !name.startsWith('.') && name !== 'node_modules') found.push(path);
+      }
+    }
+    return found;
+  }
+}
+
+function firstFound(
+  names: readonly string[],
+  pathOf: (index: number) => string | undefined,
+): { name?: string; path?: string } | undefined {
+  for (const [index, name] of names.entries()) {
+    const path = pathOf(index);
+    if (path) return { name, path };
+  }
+  return undefined;
+}

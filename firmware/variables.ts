@@ -1,0 +1,41 @@
+import { byteOfBit, FIRST_SFR, RAM_BYTES } from '../chip/memory';
+import { sizeOf } from './c-types';
+import type { AddressRange, DebugInfo, Routine, Variable } from './program';
+
+/** A variable with a fixed address, and the bytes that it covers. */
+export interface PlacedVariable extends AddressRange {
+  readonly variable: Variable;
+  /** Of a local. */
+  readonly routine?: Routine;
+}
+
+function isRegisterName({ storage }: Variable): boolean {
+  if (storage.kind !== 'memory') return false;
+  return storage.space === 'sfr' || (storage.space === 'bit' && storage.address >= FIRST_SFR);
+}
+
+/** A register header declares hundreds of names, which would bury the program's own variables. */
+export function splitGlobals(variables: readonly Variable[]): Pick<DebugInfo, 'globals' | 'registerNames'> {
+  return {
+    globals: variables.filter((variable) => !isRegisterName(variable)),
+    registerNames: variables.filter(isRegisterName),
+  };
+}
+
+export function sizeOfVariable({ type, size }: Variable): number {
+  return type ? sizeOf(type) : (size ?? 1);
+}
+
+/** Globals first, then locals. A bit covers its whole byte. */
+export function variablesInRam({ globals, routines }: DebugInfo): PlacedVariable[] {
+  const place = (variable: Variable, routine?: Routine): PlacedVariable[] => {
+    const { storage } = variable;
+    if (storage.kind !== 'memory' || !['data', 'idata', 'bit'].includes(storage.space)) return [];
+    const start = storage.space === 'bit' ? byteOfBit(storage.address) : storage.address;
+    return [{ variable, routine, start, end: Math.min(start + sizeOfVariable(variable), RAM_BYTES) }];
+  };
+  return [
+    ...globals.flatMap((variable) => place(variable)),
+    ...routines.flatMap((routine) => routine.locals.flatMap((variable) => place(variable, routine))),
+  ];
+}
