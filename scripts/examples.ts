@@ -1,6 +1,8 @@
 // Rebuilds the examples named on the command line, or all of them: each folder of examples/ that holds sources.
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { generateHeader } from '../chip/headers';
+import { partNamed } from '../chip/parts';
 import { InputError } from '../support/input-error';
 import { findSdcc } from '../toolchain/find-sdcc';
 import { describeMemoryUse } from '../toolchain/memory-use';
@@ -11,11 +13,21 @@ const EXAMPLES = path.resolve('examples');
 
 const sourcesOf = (name: string) => readdirSync(path.join(EXAMPLES, name)).filter((file) => /\.(c|asm)$/.test(file));
 
+/** Each header that a source includes is kept once, in examples/include. */
+function writeHeadersFor(source: string): void {
+  for (const [file, part, extension] of readFileSync(source, 'utf8').matchAll(/(p89lpc91\d)\.(h|inc)\b/g)) {
+    const header = generateHeader(partNamed(part), extension === 'h' ? 'sdcc' : 'sdas');
+    writeFileSync(path.join(EXAMPLES, 'include', file), header);
+  }
+}
+
 async function rebuild(name: string): Promise<void> {
   const folder = path.join(EXAMPLES, name);
+  const sources = sourcesOf(name);
+  for (const source of sources) writeHeadersFor(path.join(folder, source));
   const log: string[] = [];
   const { succeeded, memory } = await buildWithSdcc(
-    { folder, sources: sourcesOf(name), output: `${name}.ihx`, includePaths: ['../include'], options: ['--Werror'] },
+    { folder, sources, output: `${name}.ihx`, includePaths: ['../include'], options: ['--Werror'] },
     { sdccFolder: findSdcc(), log: (line) => log.push(line) },
   );
   rmSync(path.join(folder, BUILD_FOLDER), { recursive: true });
