@@ -1,0 +1,24 @@
+/** The mistakes that the emulator points out. The names are also the debugger's exception filters. */
+export const CHECKS = {
+  'input-only-output': { stops: false, description: 'The firmware keeps driving a pin that is still input-only' },
+  'floating-input': {
+    stops: false,
+    description: 'The firmware tests a pin that nothing drives, or uses I2C without pull-ups',
+  },
+  'pin-conflict': { stops: false, description: 'The firmware drives a pin against the board' },
+  'undefined-sfr': { stops: false, description: 'The firmware touches a register that this part does not have' },
+  'reserved-bit': { stops: false, description: 'The firmware sets a bit that this part does not have' },
+  'uart-misuse': { stops: false, description: 'The UART loses or garbles a byte, or is off the rate of the terminal' },
+  'clock-limit': { stops: false, description: 'A clock runs outside the range that the chip allows' },
+  'watchdog-reset': { stops: false, description: 'The watchdog resets the chip' },
+  'uninitialized-read': { stops: false, description: 'The firmware uses RAM that was never written' },
+  'protected-read': { stops: false, description: 'MOVC reads a sector that its security byte closes' },
+  'external-memory': { stops: false, description: 'The firmware executes MOVX, though these parts have no XDATA' },
+  'unhandled-interrupt': { stops: false, description: 'An interrupt is taken whose vector holds no handler' },
+  'stack-overflow': { stops: true, description: 'The stack wraps, or grows into a variable' },
+  runaway: { stops: true, description: 'The CPU executes unprogrammed flash, addresses beyond 2 kB, or opcode A5h' },
+} as const;
+
+export type CheckName = keyof typeof CHECKS;
+
+export const CHECK_NAMES = Object.keys(CHECKS) as CheckName[];

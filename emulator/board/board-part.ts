@@ -1,0 +1,25 @@
+import type { Part } from '../../chip/types';
+import type { Findings } from '../checks/findings';
+import type { Clock } from '../core/clock';
+import type { Scheduler } from '../core/scheduler';
+import type { StateStore } from '../core/state-store';
+import type { Nets } from './nets';
+
+/** What a part on the board may use. It reaches the chip through nets alone, and counts in time, not cycles. */
+export interface BoardContext {
+  readonly part: Part;
+  readonly store: StateStore;
+  readonly clock: Pick<Clock, 'time'>;
+  readonly scheduler: Pick<Scheduler, 'timeAlarm'>;
+  readonly nets: Nets;
+  readonly findings: Findings;
+}
+
+export type ActionValue = boolean | number | string;
+
+/** Something connected to the chip's pins. Its constructor makes its state, alarms and drivers. */
+export interface BoardPart {
+  readonly name: string;
+  /** A user's action, such as pressing it. It arrives through the input log. */
+  act?(action: string, value: ActionValue | undefined): void;
+}

@@ -1,0 +1,157 @@
+import { Signal } from '../core/signal';
+import type { StateStore } from '../core/state-store';
+
+/** The strongest drivers of a net decide its voltage. */
+export enum Strength {
+  None,
+  /** The DAC's output. */
+  Feeble,
+  /** The pull-up of a quasi-bidirectional pin. */
+  Weak,
+  /** A pull-up, a pull-down or a potentiometer. */
+  Resistor,
+  Strong,
+}
+
+/** As a driver's voltage: whatever VDD is. */
+export const SUPPLY = Infinity;
+
+/** The Schmitt trigger's thresholds, as fractions of VDD. */
+const ASSUMED_THRESHOLDS = { rising: 0.6, falling: 0.4 };
+/** Strong drivers further apart than this are fighting. */
+const CONFLICT_VOLTS = 0.5;
+
+export type Level = 'high' | 'low' | 'floating';
+
+export interface Supply {
+  readonly vdd: number;
+  /** Has `notify` called for this net, once those that changed before it have been. */
+  changed(net: Net, wasHigh: boolean): void;
+}
+
+/** One output onto a net. */
+export class Driver {
+  constructor(
+    readonly net: Net,
+    private readonly index: number,
+    /** `chip` for the microcontroller's own; else the part's name. */
+    readonly owner: string,
+  ) {}
+
+  get strength(): Strength {
+    return this.net.state.strengths[this.index];
+  }
+
+  get volts(): number {
+    return this.net.state.sources[this.index];
+  }
+
+  drive(strength: Strength, volts: number): void {
+    const { strengths, sources } = this.net.state;
+    if (strengths[this.index] === strength && sources[this.index] === volts) return;
+    strengths[this.index] = strength;
+    sources[this.index] = volts;
+    this.net.resolve();
+  }
+
+  /** Push-pull. */
+  driveLevel(high: boolean): void {
+    this.drive(Strength.Strong, high ? SUPPLY : 0);
+  }
+
+  /** Open drain. */
+  pullLow(low: boolean): void {
+    this.drive(low ? Strength.Strong : Strength.None, 0);
+  }
+
+  release(): void {
+    this.pullLow(false);
+  }
+}
+
+/** A wire: a pin of the chip and all that is connected to it. */
+export class Net {
+  /** `high` changed. */
+  readonly levelChanged = new Signal<boolean>();
+  /** Anything changed: level, voltage, strength or conflict. */
+  readonly changed = new Signal();
+  readonly drivers: Driver[] = [];
+  /** For its drivers alone. */
+  readonly state;
+
+  constructor(
+    store: StateStore,
+    readonly name: string,
+    private readonly supply: Supply,
+  ) {
+    this.state = store.add(`net ${name}`, {
+      strengths: [] as Strength[],
+      sources: [] as number[],
+      strength: Strength.None,
+      volts: supply.vdd,
+      high: true,
+      conflict: false,
+    });
+  }
+
+  /** What a digital input reads. A floating net reads high. */
+  get high(): boolean {
+    return this.state.high;
+  }
+
+  /** A floating net is taken to be at VDD. */
+  get volts(): number {
+    return this.state.volts;
+  }
+
+  get strength(): Strength {
+    return this.state.strength;
+  }
+
+  get floating(): boolean {
+    return this.state.strength === Strength.None;
+  }
+
+  get level(): Level {
+    return this.floating ? 'floating' : this.high ? 'high' : 'low';
+  }
+
+  /** Strong drivers disagree. The lowest wins. */
+  get conflict(): boolean {
+    return this.state.conflict;
+  }
+
+  /** Drivers are part of the machine's state, so add them only in constructors. */
+  addDriver(owner: string): Driver {
+    this.state.sources.push(0);
+    const driver = new Driver(this, this.state.strengths.push(Strength.None) - 1, owner);
+    this.drivers.push(driver);
+    return driver;
+  }
+
+  resolve(): void {
+    const { state } = this;
+    const { vdd } = this.supply;
+    let strength = Strength.None;
+    let lowest = vdd;
+    let highest = vdd;
+    for (let index = 0; index < state.strengths.length; index++) {
+      const own = state.strengths[index];
+      if (own === Strength.None || own < strength) continue;
+      const volts = state.sources[index] === SUPPLY ? vdd : state.sources[index];
+      lowest = own > strength ? volts : Math.min(lowest, volts);
+      highest = own > strength ? volts : Math.max(highest, volts);
+      strength = own;
+    }
+    const volts = strength === Strength.Strong ? lowest : (lowest + highest) / 2;
+    const conflict = strength === Strength.Strong && highest - lowest > CONFLICT_VOLTS;
+    const wasHigh = state.high;
+    const high = wasHigh ? volts >= vdd * ASSUMED_THRESHOLDS.falling : volts > vdd * ASSUMED_THRESHOLDS.rising;
+    if (high === wasHigh && strength === state.strength && volts === state.volts && conflict === state.conflict) return;
+    state.strength = strength;
+    state.volts = volts;
+    state.high = high;
+    state.conflict = conflict;
+    this.supply.changed(this, wasHigh);
+  }
+}

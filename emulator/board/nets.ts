@@ -1,0 +1,80 @@
+import { Signal } from '../core/signal';
+import type { StateStore } from '../core/state-store';
+import { Net } from './net';
+
+export const DEFAULT_VDD = 3.3;
+
+/** The board's wires and its supply. A listener may drive a net; those who listen to that one hear it afterwards. */
+export class Nets {
+  /** Any net changed in any way. */
+  readonly changed = new Signal<Net>();
+  readonly vddChanged = new Signal();
+  private readonly byName = new Map<string, Net>();
+  private readonly state;
+  private readonly waiting: { net: Net; wasHigh: boolean }[] = [];
+  private holding = false;
+
+  constructor(private readonly store: StateStore) {
+    this.state = store.add('supply', { vdd: DEFAULT_VDD });
+  }
+
+  get vdd(): number {
+    return this.state.vdd;
+  }
+
+  get all(): Net[] {
+    return [...this.byName.values()];
+  }
+
+  find(name: string): Net | undefined {
+    return this.byName.get(name);
+  }
+
+  /** The net of a pin, such as `P1.0`, or of any other name. Makes it if need be, so call it only in constructors. */
+  named(name: string): Net {
+    let net = this.byName.get(name);
+    if (!net) {
+      const { state } = this;
+      net = new Net(this.store, name, {
+        get vdd() {
+          return state.vdd;
+        },
+        changed: (net, wasHigh) => this.noteChange(net, wasHigh),
+      });
+      this.byName.set(name, net);
+    }
+    return net;
+  }
+
+  setVdd(volts: number): void {
+    this.together(() => {
+      this.state.vdd = volts;
+      for (const net of this.byName.values()) net.resolve();
+    });
+    this.vddChanged.emit();
+  }
+
+  /** Makes several changes appear at once. */
+  together(change: () => void): void {
+    if (this.holding) return change();
+    this.holding = true;
+    change();
+    this.notify();
+  }
+
+  private noteChange(net: Net, wasHigh: boolean): void {
+    if (!this.waiting.some((entry) => entry.net === net)) this.waiting.push({ net, wasHigh });
+    if (!this.holding) this.notify();
+  }
+
+  private notify(): void {
+    this.holding = true;
+    for (let entry = this.waiting.shift(); entry; entry = this.waiting.shift()) {
+      const { net, wasHigh } = entry;
+      this.changed.emit(net);
+      if (net.high !== wasHigh) net.levelChanged.emit(net.high);
+      net.changed.emit();
+    }
+    this.holding = false;
+  }
+}

@@ -1,0 +1,65 @@
+import type { BoardContext } from '../board-part';
+import type { Net } from '../net';
+import type { FrameFormat } from './serial-line';
+
+/** Sends queued bytes onto a net, back to back. It drives the net only while it sends, so the pin is otherwise free. */
+export class FrameSender {
+  private readonly state;
+  private readonly driver;
+  private readonly bitClock;
+
+  constructor(
+    private readonly board: BoardContext,
+    name: string,
+    net: Net,
+    /** Undefined holds the queue back; call `resume` when that may have changed. */
+    private readonly format: () => FrameFormat | undefined,
+  ) {
+    this.state = board.store.add(`${name} sender`, { queue: '', frame: 0, bitsLeft: 0, bitTime: 0, bitEnd: 0 });
+    this.driver = net.addDriver(name);
+    this.bitClock = board.scheduler.timeAlarm('board', () => this.nextBit());
+  }
+
+  /** How many bytes have not begun yet. */
+  get queued(): number {
+    return this.state.queue.length;
+  }
+
+  /** `bytes` has one character for each byte. */
+  send(bytes: string): void {
+    this.state.queue += bytes;
+    this.resume();
+  }
+
+  resume(): void {
+    if (this.bitClock.isSet || this.state.queue === '') return;
+    const format = this.format();
+    if (!format) return;
+    // One bit of idle line first, in which firmware can also finish setting the UART up.
+    this.state.bitEnd = this.board.clock.time + format.bitTime;
+    this.bitClock.at(this.state.bitEnd);
+  }
+
+  private nextBit(): void {
+    const { state } = this;
+    if (state.bitsLeft === 0 && !this.takeByte()) return this.driver.release();
+    state.bitsLeft--;
+    state.bitEnd += state.bitTime;
+    this.bitClock.at(state.bitEnd);
+    const high = (state.frame & 1) === 1;
+    state.frame >>= 1;
+    this.driver.driveLevel(high);
+  }
+
+  private takeByte(): boolean {
+    const { state } = this;
+    const format = state.queue === '' ? undefined : this.format();
+    if (!format) return false;
+    // A ninth bit is sent as 1.
+    state.frame = (state.queue.charCodeAt(0) | 0x300) << 1;
+    state.queue = state.queue.slice(1);
+    state.bitsLeft = format.dataBits + 2;
+    state.bitTime = format.bitTime;
+    return true;
+  }
+}

@@ -1,0 +1,16 @@
+import type { Signal } from '../../core/signal';
+
+export interface FrameFormat {
+  /** Nanoseconds. */
+  readonly bitTime: number;
+  readonly dataBits: number;
+}
+
+/** The UART's settings, for a terminal that sets itself to match. The bits themselves always travel by the pins. */
+export interface SerialLine {
+  /** Defined while the UART is sending a start bit. */
+  readonly sendingFormat: FrameFormat | undefined;
+  /** Defined while the receiver is on and has a baud clock. */
+  readonly listeningFormat: FrameFormat | undefined;
+  readonly formatChanged: Signal;
+}

@@ -1,0 +1,124 @@
+import { findBits, findRegister } from '../../chip/lookup';
+import type { Part, Register } from '../../chip/types';
+import { Cell } from '../cpu/cells';
+import { Bits, Sfr, type RegisterHooks } from './register';
+import { Signal } from './signal';
+import type { StateStore } from './state-store';
+
+export interface RegisterWrite {
+  readonly address: number;
+  readonly value: number;
+  /** One bit for a bit instruction, else FFh. */
+  readonly mask: number;
+}
+
+/** The SFRs of one part. An address that it lacks reads 00h and ignores writes. */
+export class RegisterFile {
+  /** Before each write by the firmware takes effect. Covers the CPU's own registers only while `reportsEveryWrite`. */
+  readonly writing = new Signal<RegisterWrite>();
+  private readonly byAddress = new Array<Sfr | undefined>(256).fill(undefined);
+  private readonly state;
+
+  constructor(
+    store: StateStore,
+    private readonly part: Part,
+    private readonly cells: Uint8Array,
+  ) {
+    this.state = store.add('registers', { reportsEveryWrite: false });
+    for (const info of part.registers) this.byAddress[info.address] = new Sfr(info, cells, Cell.Sfr + info.address);
+  }
+
+  /** Slows the CPU while set. A reset clears it. */
+  get reportsEveryWrite(): boolean {
+    return this.state.reportsEveryWrite;
+  }
+
+  set reportsEveryWrite(on: boolean) {
+    this.state.reportsEveryWrite = on;
+  }
+
+  /** The registers that no peripheral has taken charge of. */
+  get unowned(): Register[] {
+    return this.part.registers.filter(({ address }) => !this.byAddress[address]?.hooks);
+  }
+
+  /** Takes charge of a register. Anyone may look at it or listen to it, but it has one owner. */
+  own(name: string, hooks: RegisterHooks = {}): Sfr {
+    const sfr = this.sfr(name);
+    if (sfr.hooks) throw new Error(`${name} has two owners.`);
+    sfr.hooks = hooks;
+    return sfr;
+  }
+
+  sfr(name: string): Sfr {
+    const sfr = this.byAddress[findRegister(this.part, name)?.address ?? 0];
+    if (!sfr) throw new Error(`The ${this.part.name} has no register ${name}.`);
+    return sfr;
+  }
+
+  bits(name: string): Bits {
+    const bits = findBits(this.part, name);
+    if (!bits) throw new Error(`The ${this.part.name} has no bit ${name}.`);
+    return new Bits(this.sfr(bits.register.name), bits.mask, bits.lsb);
+  }
+
+  /** For a bit that only some parts have; on the others it stays 0. */
+  optionalBits(name: string): Bits {
+    return findBits(this.part, name) ? this.bits(name) : new Bits(this.sfr('ACC'), 0, 0);
+  }
+
+  /** What the firmware would read, with no side effect. */
+  peek(address: number): number {
+    const sfr = this.byAddress[address];
+    return sfr?.hooks?.peek ? sfr.hooks.peek() : (sfr?.value ?? 0);
+  }
+
+  /** A debugger's write: it acts like the firmware's, but may also set flags that firmware can only clear. */
+  poke(address: number, value: number, mask: number): void {
+    const sfr = this.byAddress[address];
+    if (!sfr) return;
+    sfr.forced = true;
+    store(sfr, mask === 0xff ? value : (this.readLatch(address) & ~mask) | (value & mask), mask);
+    sfr.forced = false;
+  }
+
+  /** Whether the CPU may read the stored byte without asking. */
+  readsAsStored(address: number): boolean {
+    const hooks = this.byAddress[address]?.hooks;
+    return !hooks?.peek && !hooks?.read;
+  }
+
+  read(address: number): number {
+    const hooks = this.byAddress[address]?.hooks;
+    return hooks?.read ? hooks.read() : this.peek(address);
+  }
+
+  readLatch(address: number): number {
+    const hooks = this.byAddress[address]?.hooks;
+    return hooks?.readLatch ? hooks.readLatch() : this.read(address);
+  }
+
+  write(address: number, value: number, mask: number): void {
+    this.writing.emit({ address, value, mask });
+    const sfr = this.byAddress[address];
+    if (sfr) store(sfr, value, mask);
+  }
+
+  /** The CPU stores its own registers itself. */
+  noteCpuRegisterWrite(address: number, value: number, mask: number): void {
+    if (this.state.reportsEveryWrite) this.writing.emit({ address, value, mask });
+  }
+
+  reset(powerOn: boolean): void {
+    this.state.reportsEveryWrite = false;
+    for (const { address, reset, survivesResetMask } of this.part.registers) {
+      const kept = powerOn ? 0 : survivesResetMask;
+      this.cells[Cell.Sfr + address] = (this.cells[Cell.Sfr + address] & kept) | (reset & ~kept);
+    }
+  }
+}
+
+function store(sfr: Sfr, value: number, mask: number): void {
+  if (sfr.hooks?.write) sfr.hooks.write(value, mask);
+  else sfr.accept(value, mask);
+}

@@ -1,0 +1,104 @@
+import type { Access, Register } from '../../chip/types';
+import { Signal, type Unsubscribe } from './signal';
+
+/** How an SFR differs from a stored byte. */
+export interface RegisterHooks {
+  /** What a read gives. It must change nothing: views and expressions use it. */
+  peek?(): number;
+  /** A read by the firmware, where that has an effect. */
+  read?(): number;
+  /** What a read-modify-write instruction reads, where that differs. */
+  readLatch?(): number;
+  /** Replaces the default, `accept`. `mask` is one bit for a bit instruction, else FFh. */
+  write?(value: number, mask: number): void;
+}
+
+/** An SFR as the hardware sees it. */
+export class Sfr {
+  /** The stored byte changed, by firmware or hardware; gives the bits that did. Silent in a reset. */
+  readonly changed = new Signal<number>();
+  /** Absent until a peripheral owns the register. */
+  hooks: RegisterHooks | undefined = undefined;
+  /** Set during a debugger's write, which may change any bit. */
+  forced = false;
+  private readonly readOnly: number;
+  private readonly clearedByZero: number;
+  private readonly clearedByOne: number;
+
+  constructor(
+    readonly info: Register,
+    private readonly cells: Uint8Array,
+    private readonly cell: number,
+  ) {
+    const maskOf = (access: Access): number =>
+      info.fields.reduce((mask, field) => (field.access === access ? mask | field.mask : mask), 0);
+    this.readOnly = info.access === 'read-only' ? 0xff : maskOf('read-only');
+    this.clearedByZero = maskOf('write-0-to-clear');
+    this.clearedByOne = maskOf('write-1-to-clear');
+  }
+
+  /** The stored byte, with no hook involved. */
+  get value(): number {
+    return this.cells[this.cell];
+  }
+
+  set value(value: number) {
+    const changed = (this.cells[this.cell] ^ value) & 0xff;
+    if (changed === 0) return;
+    this.cells[this.cell] = value;
+    this.changed.emit(changed);
+  }
+
+  /** Stores a write as far as the access of each bit allows. */
+  accept(value: number, mask: number): void {
+    const old = this.value;
+    const special = this.readOnly | this.clearedByZero | this.clearedByOne;
+    const kept = this.readOnly | (this.clearedByZero & value) | (this.clearedByOne & ~value);
+    const allowed = this.forced ? value : (value & ~special) | (old & kept);
+    this.value = (old & ~mask) | (allowed & mask);
+  }
+}
+
+/** A field or bit of an SFR's stored byte, as the hardware sees it. */
+export class Bits {
+  constructor(
+    readonly sfr: Sfr,
+    readonly mask: number,
+    private readonly lsb: number,
+  ) {}
+
+  get value(): number {
+    return (this.sfr.value & this.mask) >> this.lsb;
+  }
+
+  set value(value: number) {
+    this.sfr.value = (this.sfr.value & ~this.mask) | ((value << this.lsb) & this.mask);
+  }
+
+  get isSet(): boolean {
+    return (this.sfr.value & this.mask) !== 0;
+  }
+
+  set(on = true): void {
+    this.value = on ? 0xff : 0;
+  }
+
+  clear(): void {
+    this.value = 0;
+  }
+}
+
+/** Calls `listener` once for each change of any of these, after it. */
+export function onChangeOf(watched: readonly (Sfr | Bits)[], listener: () => void): Unsubscribe {
+  const masks = new Map<Sfr, number>();
+  for (const item of watched) {
+    const [sfr, mask] = item instanceof Sfr ? [item, 0xff] : [item.sfr, item.mask];
+    masks.set(sfr, (masks.get(sfr) ?? 0) | mask);
+  }
+  const subscriptions = [...masks].map(([sfr, mask]) =>
+    sfr.changed.on((changed) => {
+      if ((changed & mask) !== 0) listener();
+    }),
+  );
+  return () => subscriptions.forEach((unsubscribe) => unsubscribe());
+}

@@ -1,0 +1,40 @@
+import { Signal } from './signal';
+
+type State = Record<string, unknown>;
+
+/** Everything about a machine at one moment, as plain data. */
+export type Snapshot = Readonly<Record<string, Readonly<State>>>;
+
+/** Collects the state of every component, so that the whole machine can be saved and restored. */
+export class StateStore {
+  /** For those who cache something derived from state. Nothing else fires during a restore. */
+  readonly restored = new Signal();
+  private readonly states: Record<string, State> = {};
+
+  /**
+   * Returns `state`, which from now on is saved and restored. It holds plain data only.
+   * A restore refills its typed arrays and replaces its other members, so keep no reference to those.
+   */
+  add<T extends object>(name: string, state: T): T {
+    if (name in this.states) throw new Error(`Two components keep their state as "${name}".`);
+    this.states[name] = state as State;
+    return state;
+  }
+
+  save(): Snapshot {
+    return structuredClone(this.states);
+  }
+
+  restore(snapshot: Snapshot): void {
+    for (const [name, saved] of Object.entries(structuredClone(snapshot))) {
+      const state = this.states[name];
+      for (const key of Object.keys(state)) if (!(key in saved)) delete state[key];
+      for (const [key, value] of Object.entries(saved)) {
+        const current = state[key];
+        if (ArrayBuffer.isView(current)) (current as Uint8Array).set(value as Uint8Array);
+        else state[key] = value;
+      }
+    }
+    this.restored.emit();
+  }
+}

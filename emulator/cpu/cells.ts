@@ -1,0 +1,51 @@
+/**
+ * The CPU sees one array of byte cells: RAM, SFRs, the 256 constants and flash. Every operand of an instruction is
+ * then a cell, and `ADD A,#5`, `ADD A,R3` and `ADD A,B` are one operation.
+ * These are enums so that the bundler writes them into the interpreter as literals.
+ */
+export const enum Cell {
+  /** Plus the SFR's address. */
+  Sfr = 0x100,
+  /** Hold a peripheral's register while an instruction works on it; no SFR has these addresses. */
+  SourceLatch = 0x100,
+  DestinationLatch = 0x101,
+  Sp = 0x181,
+  Dpl = 0x182,
+  Dph = 0x183,
+  Psw = 0x1d0,
+  Acc = 0x1e0,
+  B = 0x1f0,
+  /** Plus the value. */
+  Constant = 0x200,
+  /** Plus the code address. */
+  Flash = 0x300,
+  Count = 0xb00,
+}
+
+export const enum Psw {
+  Carry = 0x80,
+  AuxiliaryCarry = 0x40,
+  RegisterBank = 0x18,
+  Overflow = 0x04,
+  Parity = 0x01,
+}
+
+/** Why the interpreter may not touch a cell at full speed. */
+export const enum Guard {
+  /** Some bit of this RAM byte has not been written since power-on. */
+  Unwritten = 1,
+  Watched = 2,
+  /** Watched for pushes only. */
+  NotStack = 4,
+  AnyAccess = Unwritten | Watched,
+}
+
+export function createCells(): Uint8Array {
+  const cells = new Uint8Array(Cell.Count);
+  for (let value = 0; value <= 0xff; value++) cells[Cell.Constant + value] = value;
+  return cells;
+}
+
+export function parityOf(byte: number): number {
+  return (0x6996 >> ((byte ^ (byte >> 4)) & 0x0f)) & 1;
+}

@@ -1,0 +1,111 @@
+import { decodeInstruction, type OperandKind } from '../../chip/instructions';
+import { FLASH_BYTES } from '../../chip/memory';
+import type { RegisterFile } from '../core/register-file';
+import { accessesOf } from './accesses';
+import { Cell, Psw } from './cells';
+import { meaningOf, type Meaning, type Place } from './meaning';
+import type { Memory } from './memory';
+import { Opcode, Operation, type Details, type Trap } from './operation';
+
+const JUMP_TARGETS: readonly OperandKind[] = ['rel', 'addr11', 'addr16'];
+const CPU_CELLS: readonly number[] = [Cell.Acc, Cell.B, Cell.Psw, Cell.Sp, Cell.Dpl, Cell.Dph];
+const REGISTERS_PER_BANK = 8;
+
+function isPeripheral(place: Place | undefined): place is Place & { sfr: number } {
+  return place?.sfr !== undefined && !CPU_CELLS.includes(place.cell);
+}
+
+function addressesPsw(place: Place | undefined): boolean {
+  return place?.sfr !== undefined && place.cell === +Cell.Psw && (place.mask & (Psw.RegisterBank | Psw.Parity)) !== 0;
+}
+
+function destinationReadOf({ opcode, destination }: Meaning): Details['destinationRead'] {
+  if (opcode === Opcode.Exchange) return 'pins';
+  const replacesByte = (opcode === Opcode.Move || opcode === Opcode.Pop) && destination?.mask === 0xff;
+  return replacesByte ? 'none' : 'latch';
+}
+
+/** Turns flash into linked operations, each when it is first reached, and forgets them when flash changes. */
+export class Decoder {
+  private readonly banks: (Operation[] | undefined)[] = [undefined, undefined, undefined, undefined];
+  private decoded: Operation[] = [];
+  private traps: readonly Trap[] = [];
+
+  constructor(
+    private readonly memory: Memory,
+    private readonly registers: RegisterFile,
+  ) {}
+
+  /** An operation for each address of the flash. */
+  bank(number: number): readonly Operation[] {
+    return (this.banks[number] ??= Array.from({ length: FLASH_BYTES }, (_, address) => new Operation(address)));
+  }
+
+  operationAt(bankNumber: number, address: number): Operation {
+    return address < FLASH_BYTES ? this.bank(bankNumber)[address] : new Operation(address);
+  }
+
+  detailsOf(operation: Operation, bankNumber: number): Details {
+    return operation.details ?? this.decode(operation, bankNumber);
+  }
+
+  setTraps(traps: readonly Trap[]): void {
+    this.traps = traps;
+    for (const { details } of this.decoded) {
+      if (details) details.traps = traps.filter((trap) => trap.covers(details.instruction));
+    }
+    this.requireCare();
+  }
+
+  /** Sends every instruction through the CPU once more before it may run at full speed. */
+  requireCare(): void {
+    for (const operation of this.decoded) operation.opcode = Opcode.Leave;
+  }
+
+  forgetCode(): void {
+    this.requireCare();
+    for (const operation of this.decoded) operation.details = undefined;
+    this.decoded = [];
+  }
+
+  private decode(operation: Operation, bankNumber: number): Details {
+    const instruction = decodeInstruction(this.memory.codeAt, operation.address);
+    const meaning = meaningOf(instruction, bankNumber * REGISTERS_PER_BANK);
+    const { source, destination } = meaning;
+    const target = instruction.operands.find((operand) => JUMP_TARGETS.includes(operand.kind))?.value;
+    const sourceSfr = isPeripheral(source) && !this.registers.readsAsStored(source.sfr) ? source.sfr : 0;
+    const latchesDestination = isPeripheral(destination);
+
+    operation.cycles = instruction.form?.cycles ?? 1;
+    operation.source = sourceSfr !== 0 ? Cell.SourceLatch : (source?.cell ?? 0);
+    operation.destination = latchesDestination ? Cell.DestinationLatch : (destination?.cell ?? 0);
+    operation.sourceMask = source?.mask ?? 0;
+    operation.destinationMask = destination?.mask ?? 0;
+    operation.argument = meaning.argument ?? 0;
+    operation.next = this.operationAt(bankNumber, instruction.next);
+    operation.target = target === undefined ? operation : this.operationAt(bankNumber, target);
+
+    const opcode = meaning.opcode === Opcode.Jump && target === operation.address ? Opcode.JumpToSelf : meaning.opcode;
+    const { fixed, indirect } = accessesOf(meaning);
+    const psw = addressesPsw(source) || addressesPsw(destination);
+    const endsInterrupt = instruction.form?.mnemonic === 'RETI';
+    const setsSp = destination?.cell === Cell.Sp;
+    if (operation.address < FLASH_BYTES) this.decoded.push(operation);
+    return (operation.details = {
+      instruction,
+      opcode:
+        opcode |
+        (source?.indirect ? Opcode.IndirectSource : 0) |
+        (destination?.indirect ? Opcode.IndirectDestination : 0),
+      accesses: fixed,
+      indirectAccesses: indirect,
+      sourceSfr,
+      destinationSfr: destination?.sfr ?? 0,
+      destinationRead: destinationReadOf(meaning),
+      addressesPsw: psw,
+      endsInterrupt,
+      alwaysCareful: sourceSfr !== 0 || latchesDestination || psw || endsInterrupt || setsSp,
+      traps: this.traps.filter((trap) => trap.covers(instruction)),
+    });
+  }
+}

@@ -1,0 +1,138 @@
+import type { FlashImage } from '../chip/memory';
+import { CCLKS_PER_PCLK, RC_OSCILLATOR_HZ } from '../chip/rates';
+import type { Part } from '../chip/types';
+import { LONGEST_TIME } from '../support/quantity';
+import { Board, type BoardBuilder } from './board/board';
+import { Nets } from './board/nets';
+import { NO_DEBUG_INFORMATION, type FirmwareMap } from './checks/firmware-map';
+import { Clock } from './core/clock';
+import { Scheduler } from './core/scheduler';
+import { StateStore, type Snapshot } from './core/state-store';
+import { InputLog, type Input } from './inputs';
+import { Microcontroller } from './microcontroller';
+
+export interface MachineOptions {
+  readonly part: Part;
+  readonly image: FlashImage;
+  /** The frequency of an external clock on CLKIN. */
+  readonly clkinHertz?: number;
+  readonly board?: BoardBuilder;
+  readonly firmware?: FirmwareMap;
+}
+
+/**
+ * A chip on a board, at some moment of simulated time. It is only ever seen between instructions, or asleep, so its
+ * time names its state: the same options and inputs give the same machine at that time, however it got there.
+ */
+export class Machine {
+  readonly part: Part;
+  readonly store = new StateStore();
+  readonly clock = new Clock(this.store, RC_OSCILLATOR_HZ);
+  readonly scheduler = new Scheduler(this.store, this.clock);
+  readonly nets = new Nets(this.store);
+  readonly chip: Microcontroller;
+  readonly board: Board;
+  readonly inputs: InputLog;
+  private readonly state = this.store.add('machine', { started: false });
+  private stopRequested = false;
+
+  constructor({ part, image, clkinHertz, board, firmware = NO_DEBUG_INFORMATION }: MachineOptions) {
+    const { store, clock, scheduler, nets } = this;
+    const surroundings = { part, store, clock, scheduler, nets };
+    this.part = part;
+    this.chip = new Microcontroller(surroundings, image, firmware, clkinHertz);
+    this.chip.resets.powerOn();
+    this.board = new Board({ ...surroundings, findings: this.chip.findings }, this.chip.uart, board);
+    this.inputs = new InputLog(store, clock, scheduler, (input) => this.apply(input));
+    scheduler.fireDue();
+  }
+
+  /** Nanoseconds since the first instruction after power-on. */
+  get time(): number {
+    return this.clock.time;
+  }
+
+  /** Logs an input. One for the present takes effect at once. */
+  input(input: Input, time = this.time): void {
+    this.inputs.add(input, time);
+    this.scheduler.fireDue();
+  }
+
+  /**
+   * Runs to the first moment at or after `time` that lies between instructions. Returns false if someone called
+   * `stop` on the way. A trap on the next instruction is told on arrival there, so going on does not tell it again.
+   */
+  runUntil(time: number): boolean {
+    const limit = Math.min(Math.ceil(time), LONGEST_TIME);
+    this.begin(limit);
+    while (!this.stopRequested && !this.scheduler.atLimit) this.advance(Infinity);
+    return !this.stopRequested;
+  }
+
+  /** Executes one instruction or calls one interrupt vector. Asleep, it goes to the next event, or to `time`. */
+  step(time = LONGEST_TIME): boolean {
+    this.begin(time);
+    if (!this.stopRequested && !this.scheduler.atLimit) this.advance(this.clock.cycle + CCLKS_PER_PCLK);
+    return !this.stopRequested;
+  }
+
+  /** For listeners: ends the run as soon as the instruction or event in progress is complete. */
+  stop(): void {
+    this.stopRequested = true;
+  }
+
+  save(): Snapshot {
+    return this.inputs.withoutDeadline(() => this.store.save());
+  }
+
+  /** Goes back, or forward, to a snapshot of this machine or of one with the same options and inputs. */
+  restore(snapshot: Snapshot): void {
+    this.store.restore(snapshot);
+    this.scheduler.fireDue();
+  }
+
+  private begin(limit: number): void {
+    this.stopRequested = false;
+    this.scheduler.setLimit(limit);
+    if (this.state.started) return;
+    this.state.started = true;
+    this.announce();
+  }
+
+  private advance(lastCycle: number): void {
+    const { scheduler, clock } = this;
+    const { power, interrupts, cpu } = this.chip;
+    if (power.mode !== 'normal') scheduler.skipAhead();
+    else if (!interrupts.waiting) cpu.run(Math.min(scheduler.quietUntil, lastCycle));
+    else if (!interrupts.serve()) cpu.run(clock.cycle + CCLKS_PER_PCLK);
+    scheduler.fireDue();
+    this.announce();
+  }
+
+  private announce(): void {
+    const { power, interrupts, cpu } = this.chip;
+    if (power.mode === 'normal' && !interrupts.due) cpu.announce();
+  }
+
+  private apply(input: Input): void {
+    const { board, chip } = this;
+    switch (input.kind) {
+      case 'pin':
+        return board.drivePin(input.pin, input.drive);
+      case 'vdd':
+        return this.nets.setVdd(input.volts);
+      case 'reset':
+        return chip.resets.request(input.cause);
+      case 'serial':
+        return board.terminal.send(input.bytes);
+      case 'terminal-baud':
+        return board.terminal.setBaud(input.baud);
+      case 'part':
+        return board.act(input.part, input.action, input.value);
+      case 'poke':
+        return chip.poke(input.space, input.address, input.value, input.mask);
+      case 'pc':
+        chip.cpu.pc = input.address;
+    }
+  }
+}

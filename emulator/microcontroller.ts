@@ -1,0 +1,117 @@
+import type { FlashImage } from '../chip/memory';
+import type { Block, Part, PinFunction } from '../chip/types';
+import type { Nets } from './board/nets';
+import { Findings } from './checks/findings';
+import type { FirmwareMap } from './checks/firmware-map';
+import type { Clock } from './core/clock';
+import { RegisterFile } from './core/register-file';
+import type { Scheduler } from './core/scheduler';
+import type { StateStore } from './core/state-store';
+import { Cpu } from './cpu/cpu';
+import { Memory } from './cpu/memory';
+import type { AddressSpace } from './cpu/watchpoints';
+import { CpuRegisters } from './peripherals/cpu-registers';
+import { ExternalInterrupt } from './peripherals/external-interrupt';
+import { Interrupts } from './peripherals/interrupts';
+import { Oscillators } from './peripherals/oscillators';
+import type { Peripheral } from './peripherals/peripheral';
+import { Ports } from './peripherals/ports/ports';
+import { Power } from './peripherals/power';
+import { ResetPin } from './peripherals/reset-pin';
+import { Resets } from './peripherals/resets';
+import { SupplyMonitor } from './peripherals/supply-monitor';
+import { Timer } from './peripherals/timers/timer';
+import { Uart } from './peripherals/uart/uart';
+
+export interface Surroundings {
+  readonly part: Part;
+  readonly store: StateStore;
+  readonly clock: Clock;
+  readonly scheduler: Scheduler;
+  readonly nets: Nets;
+}
+
+/** The chip: its blocks, wired together. */
+export class Microcontroller {
+  readonly memory: Memory;
+  readonly registers: RegisterFile;
+  readonly cpu: Cpu;
+  readonly findings: Findings;
+  readonly power: Power;
+  readonly resets: Resets;
+  readonly interrupts: Interrupts;
+  readonly ports: Ports;
+  readonly cpuRegisters: CpuRegisters;
+  readonly uart: Uart;
+  /** In the order in which they are reset. */
+  private readonly peripherals: readonly Peripheral[];
+
+  constructor(surroundings: Surroundings, image: FlashImage, firmware: FirmwareMap, clkinHertz: number | undefined) {
+    const { store, part } = surroundings;
+    const memory = (this.memory = new Memory(store, image));
+    const registers = (this.registers = new RegisterFile(store, part, memory.cells));
+    const cpu = (this.cpu = new Cpu({ ...surroundings, memory, registers }));
+    const findings = (this.findings = new Findings(store, firmware, () => cpu.previousPc));
+    const core = { ...surroundings, memory, registers, cpu, findings };
+    const power = (this.power = new Power(core));
+    const resets = (this.resets = new Resets({ ...core, power }, clkinHertz !== undefined));
+    const interrupts = (this.interrupts = new Interrupts({ ...core, power }));
+    const ports = (this.ports = new Ports(core));
+    const chip = { ...core, power, resets, interrupts, ports };
+
+    const oscillators = new Oscillators(chip, clkinHertz);
+    const int0 = new ExternalInterrupt(chip, 0);
+    const int1 = new ExternalInterrupt(chip, 1);
+    const timer0 = new Timer(chip, 0, int0.pin);
+    const timer1 = new Timer(chip, 1, int1.pin);
+    this.cpuRegisters = new CpuRegisters(chip);
+    this.uart = new Uart(chip, timer1);
+
+    this.peripherals = [
+      power,
+      resets,
+      interrupts,
+      oscillators,
+      new SupplyMonitor(chip),
+      new ResetPin(chip),
+      this.cpuRegisters,
+      int0,
+      int1,
+      timer0,
+      timer1,
+      this.uart,
+      ports,
+    ];
+    resets.resetting.on((cause) => {
+      for (const peripheral of this.peripherals) peripheral.reset(cause);
+    });
+  }
+
+  /** Reads without side effects. */
+  peek(space: AddressSpace, address: number): number {
+    if (space === 'sfr') return this.registers.peek(address);
+    return space === 'ram' ? this.memory.ram[address] : this.memory.codeAt(address);
+  }
+
+  /** For the input log alone: an edit that bypassed it could not be replayed. */
+  poke(space: AddressSpace, address: number, value: number, mask: number): void {
+    if (space === 'sfr') return this.findings.ignoring(() => this.registers.poke(address, value, mask));
+    const merged = (this.peek(space, address) & ~mask) | (value & mask);
+    if (space === 'code') return this.memory.programByte(address, merged);
+    this.memory.ram[address] = merged;
+    this.cpu.watchpoints.markWritten(address, mask);
+  }
+
+  /** What a block is doing now, in words. */
+  describe(block: Block): string {
+    const sentences = this.peripherals
+      .filter((peripheral) => peripheral.block === block)
+      .map((peripheral) => peripheral.describe());
+    return sentences.filter((sentence) => sentence !== '').join('; ');
+  }
+
+  /** The pin functions that peripherals are using now. */
+  activeFunctions(): Set<PinFunction> {
+    return new Set(this.peripherals.flatMap((peripheral) => peripheral.activeFunctions?.() ?? []));
+  }
+}

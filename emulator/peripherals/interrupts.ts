@@ -1,0 +1,204 @@
+import { CCLKS_PER_PCLK } from '../../chip/rates';
+import type { InterruptId, InterruptSource } from '../../chip/types';
+import { onChangeOf, type Bits, type Sfr } from '../core/register';
+import { Signal } from '../core/signal';
+import type { Peripheral, Wiring } from './peripheral';
+
+/** A flag set in one machine cycle is polled in the next. */
+const ASSUMED_POLLING_CYCLES = CCLKS_PER_PCLK;
+const ASSUMED_VECTORING_CYCLES = 2 * CCLKS_PER_PCLK;
+const CONTROL_REGISTERS = ['IEN0', 'IEN1', 'IP0', 'IP0H', 'IP1', 'IP1H'];
+
+interface Line {
+  readonly source: InterruptSource;
+  /** Its bit in the masks of the state. */
+  readonly mask: number;
+  readonly enable: Bits;
+  readonly priority: Bits;
+  readonly priorityHigh: Bits;
+  readonly conditions: (() => boolean)[];
+  readonly served: Signal;
+}
+
+export interface InterruptEntry {
+  readonly source: InterruptSource;
+  /** The cycle at which it was requested. */
+  readonly requestedAt: number;
+}
+
+/** The four-level interrupt controller. */
+export class Interrupts implements Peripheral {
+  readonly block = 'Interrupts';
+  /** The CPU has called the vector. The clock still shows the beginning of that call. */
+  readonly entered = new Signal<InterruptEntry>();
+  /** A RETI has ended the service of this source. */
+  readonly left = new Signal<InterruptSource>();
+  /** By arbitration rank. */
+  private readonly lines: readonly Line[];
+  private readonly ea: Bits;
+  private readonly state;
+
+  constructor(private readonly chip: Wiring<'cpu' | 'power'>) {
+    const { registers, cpu, power } = chip;
+    this.lines = chip.part.interrupts
+      .toSorted((a, b) => a.rank - b.rank)
+      .map((source, index) => ({
+        source,
+        mask: 1 << index,
+        enable: registers.bits(source.enable),
+        priority: registers.bits(source.priority),
+        priorityHigh: registers.bits(source.priorityHigh),
+        conditions: [],
+        served: new Signal(),
+      }));
+    this.ea = registers.bits('EA');
+    this.state = chip.store.add('interrupts', {
+      requested: 0,
+      enabled: 0,
+      /** Requested, enabled, and above the level in service. */
+      acceptable: 0,
+      levels: new Uint8Array(this.lines.length),
+      requestedAt: new Float64Array(this.lines.length),
+      /** Outermost first. */
+      inService: [] as { line: number; level: number }[],
+      /** The count of instructions that must be passed before the next interrupt. */
+      blockedThrough: -1,
+    });
+    for (const name of CONTROL_REGISTERS) {
+      const sfr = registers.own(name, {
+        write: (value, mask) => {
+          sfr.accept(value, mask);
+          this.state.blockedThrough = cpu.instructions;
+          this.readControlRegisters();
+        },
+      });
+    }
+    cpu.returnedFromInterrupt.on(() => this.leave());
+    power.modeChanged.on(() => this.arbitrate());
+  }
+
+  /** An interrupt is about to be taken, now or after an instruction or two. */
+  get waiting(): boolean {
+    return this.state.acceptable !== 0;
+  }
+
+  /** The source that the CPU takes instead of its next instruction. */
+  get due(): InterruptSource | undefined {
+    return this.waiting ? this.lines[this.winner()]?.source : undefined;
+  }
+
+  /** Innermost last. */
+  get inService(): InterruptSource[] {
+    return this.state.inService.map(({ line }) => this.lines[line].source);
+  }
+
+  /** Adds a cause of an interrupt. `requested` is asked again whenever one of `inputs` changes. */
+  connect(id: InterruptId, inputs: readonly (Sfr | Bits)[], requested: () => boolean): void {
+    const index = this.lines.findIndex(({ source }) => source.id === id);
+    if (index < 0) return;
+    this.lines[index].conditions.push(requested);
+    onChangeOf(inputs, () => this.poll(index));
+  }
+
+  /** For the flags that the hardware clears when it calls the vector. */
+  onServed(id: InterruptId, listener: () => void): void {
+    this.lines.find(({ source }) => source.id === id)?.served.on(listener);
+  }
+
+  /** Calls the vector of the interrupt that is due; false if none is. */
+  serve(): boolean {
+    const index = this.winner();
+    if (index < 0) return false;
+    const { state, chip } = this;
+    const { source, served } = this.lines[index];
+    const requestedAt = state.requestedAt[index];
+    state.inService.push({ line: index, level: state.levels[index] });
+    chip.cpu.enterInterrupt(source);
+    served.emit();
+    this.arbitrate();
+    this.entered.emit({ source, requestedAt });
+    chip.scheduler.approach(chip.clock.cycle + ASSUMED_VECTORING_CYCLES);
+    return true;
+  }
+
+  reset(): void {
+    this.state.inService = [];
+    this.state.blockedThrough = -1;
+    this.readControlRegisters();
+    for (let index = 0; index < this.lines.length; index++) this.poll(index);
+  }
+
+  describe(): string {
+    const { state } = this;
+    const titles = (mask: number): string =>
+      this.lines.flatMap((line) => ((line.mask & mask) !== 0 ? [line.source.title] : [])).join(', ');
+    const serving = this.inService.map(({ title }) => title).join(', then ');
+    const pending = titles(state.requested & state.enabled);
+    const parts = [serving && `serving ${serving}`, pending && `pending: ${pending}`].filter(Boolean);
+    if (parts.length > 0) return parts.join('; ');
+    return !this.ea.isSet
+      ? 'all disabled (EA = 0)'
+      : state.enabled === 0
+        ? 'none enabled'
+        : `enabled: ${titles(state.enabled)}`;
+  }
+
+  private poll(index: number): void {
+    const { state } = this;
+    const { mask, conditions } = this.lines[index];
+    const requested = conditions.some((condition) => condition());
+    if (requested === ((state.requested & mask) !== 0)) return;
+    state.requested ^= mask;
+    if (requested) state.requestedAt[index] = this.chip.clock.cycle;
+    this.arbitrate();
+  }
+
+  private readControlRegisters(): void {
+    const { state } = this;
+    state.enabled = 0;
+    this.lines.forEach(({ mask, enable, priority, priorityHigh }, index) => {
+      if (this.ea.isSet && enable.isSet) state.enabled |= mask;
+      state.levels[index] = 2 * priorityHigh.value + priority.value;
+    });
+    this.arbitrate();
+  }
+
+  private arbitrate(): void {
+    const { state, lines } = this;
+    const { power } = this.chip;
+    const levelInService = state.inService.length > 0 ? state.inService[state.inService.length - 1].level : -1;
+    let wakes = false;
+    state.acceptable = 0;
+    for (let pending = state.requested & state.enabled; pending !== 0; pending &= pending - 1) {
+      const index = lowestBit(pending);
+      if (state.levels[index] > levelInService) state.acceptable |= 1 << index;
+      wakes ||= lines[index].source.wakesFromPowerDown;
+    }
+    // The wake-up logic knows nothing of levels.
+    if (power.poweredDown ? wakes : this.waiting) power.wake();
+  }
+
+  private winner(): number {
+    const { state } = this;
+    const { cpu, clock } = this.chip;
+    if (cpu.instructions <= state.blockedThrough) return -1;
+    let winner = -1;
+    for (let pending = state.acceptable; pending !== 0; pending &= pending - 1) {
+      const index = lowestBit(pending);
+      const polled = state.requestedAt[index] + ASSUMED_POLLING_CYCLES <= clock.cycle;
+      if (polled && (winner < 0 || state.levels[index] > state.levels[winner])) winner = index;
+    }
+    return winner;
+  }
+
+  private leave(): void {
+    const ended = this.state.inService.pop();
+    this.state.blockedThrough = this.chip.cpu.instructions;
+    this.arbitrate();
+    if (ended) this.left.emit(this.lines[ended.line].source);
+  }
+}
+
+function lowestBit(mask: number): number {
+  return 31 - Math.clz32(mask & -mask);
+}

@@ -1,0 +1,47 @@
+import type { Block, Part, PinFunction } from '../../chip/types';
+import type { Nets } from '../board/nets';
+import type { Findings } from '../checks/findings';
+import type { Clock } from '../core/clock';
+import type { RegisterFile } from '../core/register-file';
+import type { Scheduler } from '../core/scheduler';
+import type { StateStore } from '../core/state-store';
+import type { Cpu } from '../cpu/cpu';
+import type { Memory } from '../cpu/memory';
+import type { Interrupts } from './interrupts';
+import type { Ports } from './ports/ports';
+import type { Power } from './power';
+import type { ResetCause, Resets } from './resets';
+
+/** A block of the chip. Its constructor owns its registers and makes its state, alarms and drivers. */
+export interface Peripheral {
+  readonly block: Block;
+  /** The SFRs already hold their reset values, and no listener has heard of it. */
+  reset(cause: ResetCause): void;
+  /** What it is doing now, in a few words: `9600 baud 8N1, sending 41h, bit 3`. Changes nothing. */
+  describe(): string;
+  /** The pin functions that it is using now. */
+  activeFunctions?(): readonly PinFunction[];
+}
+
+/** What every peripheral may use. */
+export interface CoreContext {
+  readonly part: Part;
+  readonly store: StateStore;
+  readonly clock: Clock;
+  readonly scheduler: Scheduler;
+  readonly registers: RegisterFile;
+  readonly findings: Findings;
+}
+
+export interface SystemBlocks {
+  readonly cpu: Cpu;
+  readonly memory: Memory;
+  readonly nets: Nets;
+  readonly power: Power;
+  readonly resets: Resets;
+  readonly interrupts: Interrupts;
+  readonly ports: Ports;
+}
+
+/** A peripheral names the other blocks that it is wired to, and sees no others. */
+export type Wiring<Names extends keyof SystemBlocks = never> = CoreContext & Pick<SystemBlocks, Names>;

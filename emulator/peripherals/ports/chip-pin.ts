@@ -1,0 +1,116 @@
+import type { Pin } from '../../../chip/types';
+import { Strength, SUPPLY, type Driver, type Net } from '../../board/net';
+import { Signal } from '../../core/signal';
+import type { StateStore } from '../../core/state-store';
+
+export type PinMode = 'quasi-bidirectional' | 'push-pull' | 'input-only' | 'open-drain';
+
+/** By PxM1.y and PxM2.y. */
+const MODES: readonly PinMode[] = ['quasi-bidirectional', 'push-pull', 'input-only', 'open-drain'];
+
+/** A pin as a peripheral senses it. */
+export interface PinInput {
+  readonly net: Net;
+  /** The digital level; low while the digital input is disconnected. */
+  readonly input: boolean;
+  readonly inputChanged: Signal<boolean>;
+}
+
+/** A peripheral's output. The pin carries the AND of its latch and of all these, in the mode that the firmware set. */
+export interface PinOutput {
+  /** High is also how a peripheral leaves the pin to the port. */
+  set(high: boolean): void;
+  /** Turns the pin's driver off, whatever its latch and mode. */
+  float(floating: boolean): void;
+}
+
+/** One pin's output stage and input buffer. */
+export class ChipPin implements PinInput {
+  readonly inputChanged = new Signal<boolean>();
+  /** What the chip tries to put on the pin changed, whether or not its mode lets it. */
+  readonly outputChanged = new Signal<boolean>();
+  private readonly driver: Driver;
+  private readonly state;
+  private outputs = 0;
+
+  constructor(
+    store: StateStore,
+    readonly info: Pin,
+    readonly net: Net,
+  ) {
+    this.state = store.add(`pin ${info.name}`, {
+      latch: true,
+      mode: 'input-only' as PinMode,
+      /** A bit for each `PinOutput`. */
+      heldLow: 0,
+      heldFloating: 0,
+      output: true,
+      connected: true,
+      input: true,
+    });
+    this.driver = net.addDriver('chip');
+    net.levelChanged.on(() => this.sense());
+  }
+
+  get mode(): PinMode {
+    return this.state.mode;
+  }
+
+  get input(): boolean {
+    return this.state.input;
+  }
+
+  /** Whether the digital input is connected. */
+  get connected(): boolean {
+    return this.state.connected;
+  }
+
+  addOutput(): PinOutput {
+    const { state } = this;
+    const bit = 1 << this.outputs++;
+    return {
+      set: (high) => {
+        state.heldLow = high ? state.heldLow & ~bit : state.heldLow | bit;
+        this.drive();
+      },
+      float: (floating) => {
+        state.heldFloating = floating ? state.heldFloating | bit : state.heldFloating & ~bit;
+        this.drive();
+      },
+    };
+  }
+
+  /** From the port's latch and its two mode registers. */
+  configure(latch: number, m1: number, m2: number): void {
+    const { bit, output } = this.info;
+    const selected = MODES[2 * ((m1 >> bit) & 1) + ((m2 >> bit) & 1)];
+    this.state.latch = ((latch >> bit) & 1) === 1;
+    if (output === 'any-mode') this.state.mode = selected;
+    else this.state.mode = output === 'none' || selected === 'input-only' ? 'input-only' : 'open-drain';
+    this.drive();
+  }
+
+  connectInput(connected: boolean): void {
+    this.state.connected = connected;
+    this.sense();
+  }
+
+  private drive(): void {
+    const { state, driver } = this;
+    const high = state.latch && state.heldLow === 0;
+    const changed = high !== state.output;
+    state.output = high;
+    if (state.mode === 'input-only' || state.heldFloating !== 0) driver.release();
+    else if (state.mode === 'open-drain') driver.pullLow(!high);
+    else if (state.mode === 'quasi-bidirectional' && high) driver.drive(Strength.Weak, SUPPLY);
+    else driver.driveLevel(high);
+    if (changed) this.outputChanged.emit(high);
+  }
+
+  private sense(): void {
+    const input = this.state.connected && this.net.high;
+    if (input === this.state.input) return;
+    this.state.input = input;
+    this.inputChanged.emit(input);
+  }
+}

@@ -1,0 +1,94 @@
+import { pinWithFunction } from '../../../chip/lookup';
+import type { PinFunction } from '../../../chip/types';
+import { Net } from '../../board/net';
+import { onChangeOf } from '../../core/register';
+import { Signal } from '../../core/signal';
+import { StateStore } from '../../core/state-store';
+import type { Peripheral, Wiring } from '../peripheral';
+import { ChipPin, type PinInput, type PinOutput } from './chip-pin';
+
+const UNCONNECTED_OUTPUT: PinOutput = { set: () => undefined, float: () => undefined };
+
+/** Stands for a pin that this part lacks: it is always high. */
+function absentPin(vdd: number): PinInput {
+  const net = new Net(new StateStore(), 'absent', { vdd, changed: () => undefined });
+  return { net, input: true, inputChanged: new Signal() };
+}
+
+/** Ports 0, 1 and 2: their latches and modes, and the way from every peripheral to its pins. */
+export class Ports implements Peripheral {
+  readonly block = 'Ports';
+  readonly pins: readonly ChipPin[];
+  private readonly state;
+  private readonly pt0ad;
+  private readonly configurePorts: (() => void)[];
+
+  constructor(private readonly chip: Wiring<'nets'>) {
+    const { part, store, nets, registers } = chip;
+    this.state = store.add('ports', { analogMask: 0 });
+    this.pins = part.pins.map((pin) => new ChipPin(store, pin, nets.named(pin.name)));
+    this.configurePorts = [...new Set(part.pins.map((pin) => pin.port))].map((port) => this.addPort(port));
+    this.pt0ad = registers.own('PT0AD');
+    onChangeOf([this.pt0ad], () => this.connectInputs());
+  }
+
+  pin(pinFunction: PinFunction): PinInput {
+    return this.find(pinFunction) ?? absentPin(this.chip.nets.vdd);
+  }
+
+  /** Call it only in constructors. */
+  output(pinFunction: PinFunction): PinOutput {
+    return this.find(pinFunction)?.addOutput() ?? UNCONNECTED_OUTPUT;
+  }
+
+  /** The ADC disconnects the digital inputs of these pins of port 0. */
+  setAnalogPins(mask: number): void {
+    this.state.analogMask = mask;
+    this.connectInputs();
+  }
+
+  reset(): void {
+    for (const configure of this.configurePorts) configure();
+    this.setAnalogPins(0);
+  }
+
+  describe(): string {
+    // P1.2 and P1.3 leave reset as open drain, but with their latches high they drive nothing.
+    const outputs = this.pins.filter(({ mode, net }) => mode !== 'input-only' && !net.floating);
+    return outputs.length === 0
+      ? 'no pin is driven'
+      : outputs.map(({ info, net }) => `${info.name} ${net.level}`).join(', ');
+  }
+
+  private find(pinFunction: PinFunction): ChipPin | undefined {
+    const info = pinWithFunction(this.chip.part, pinFunction);
+    return this.pins.find((pin) => pin.info === info);
+  }
+
+  private addPort(port: number): () => void {
+    const { registers, nets } = this.chip;
+    const pins = this.pins.filter((pin) => pin.info.port === port);
+    const latch = registers.own(`P${port}`, { peek: () => levelsOf(pins), readLatch: (): number => latch.value });
+    const m1 = registers.own(`P${port}M1`);
+    const m2 = registers.own(`P${port}M2`);
+    const configure = (changed = 0xff): void =>
+      nets.together(() => {
+        for (const pin of pins)
+          if (((changed >> pin.info.bit) & 1) === 1) pin.configure(latch.value, m1.value, m2.value);
+      });
+    for (const sfr of [latch, m1, m2]) sfr.changed.on(configure);
+    return configure;
+  }
+
+  private connectInputs(): void {
+    const disconnected = (this.pt0ad.value & ~this.pt0ad.info.reservedMask) | this.state.analogMask;
+    for (const pin of this.pins) if (pin.info.port === 0) pin.connectInput(((disconnected >> pin.info.bit) & 1) === 0);
+  }
+}
+
+/** Absent pins read 1. */
+function levelsOf(pins: readonly ChipPin[]): number {
+  let levels = 0xff;
+  for (const pin of pins) if (!pin.input) levels &= ~(1 << pin.info.bit);
+  return levels;
+}

@@ -1,0 +1,120 @@
+import { CCLKS_PER_PCLK, cclkDivider } from '../../chip/rates';
+import { onChangeOf } from '../core/register';
+import { Signal } from '../core/signal';
+import type { Peripheral, Wiring } from './peripheral';
+
+/** In `flash` the CPU waits for the flash to be programmed. Only in `normal` does it execute. */
+export type PowerMode = 'normal' | 'idle' | 'power-down' | 'total-power-down' | 'flash' | 'reset';
+
+const MODE_BY_PMOD: readonly PowerMode[] = ['normal', 'idle', 'power-down', 'total-power-down'];
+
+const STARTUP_OSCILLATOR_CLOCKS = 224;
+/** The manual says 60 to 100 µs. */
+const ASSUMED_STARTUP_NANOSECONDS = 80_000;
+
+const DESCRIPTIONS: Record<PowerMode, string> = {
+  normal: 'running',
+  idle: 'Idle: the CPU waits for an interrupt',
+  'power-down': 'Power-down: the clock is stopped',
+  'total-power-down': 'Total power-down: clock, brownout detector and comparators are off',
+  flash: 'the CPU waits for the flash',
+  reset: 'in reset',
+};
+
+/** Stops and restarts the CPU and its clock. */
+export class Power implements Peripheral {
+  readonly block = 'Power';
+  readonly modeChanged = new Signal<PowerMode>();
+  /** The CPU has been asked to run again, and soon will. */
+  readonly waking = new Signal();
+  private readonly state;
+  private readonly pmod;
+  private readonly divm;
+  private readonly oscillatorStable;
+  private readonly resume;
+
+  constructor(private readonly chip: Wiring) {
+    const { store, registers, scheduler } = chip;
+    this.state = store.add('power', { mode: 'reset' as PowerMode });
+    registers.own('PCON');
+    // Each block listens to its own bit of this one.
+    registers.own('PCONA');
+    this.pmod = registers.bits('PMOD');
+    this.divm = registers.sfr('DIVM');
+    this.oscillatorStable = scheduler.timeAlarm('Power', () => {
+      chip.clock.setRunning(true);
+      this.resumeAfterPolling();
+    });
+    this.resume = scheduler.cycleAlarm('Power', () => {
+      this.state.mode = 'normal';
+      this.pmod.clear();
+      this.modeChanged.emit('normal');
+    });
+    onChangeOf([this.pmod], () => {
+      // Only a debugger can write PMOD while the CPU sleeps.
+      if (this.mode === 'normal') this.enter(MODE_BY_PMOD[this.pmod.value]);
+      else if (!this.pmod.isSet) this.wake();
+    });
+  }
+
+  get mode(): PowerMode {
+    return this.state.mode;
+  }
+
+  get poweredDown(): boolean {
+    return this.mode === 'power-down' || this.mode === 'total-power-down';
+  }
+
+  stallForFlash(): void {
+    this.enter('flash');
+  }
+
+  /** Ends Idle, either power-down or a flash stall. */
+  wake(): void {
+    if (this.mode === 'normal' || this.mode === 'reset' || this.oscillatorStable.isSet || this.resume.isSet) return;
+    if (this.poweredDown) this.startOscillator();
+    else this.resumeAfterPolling();
+    this.waking.emit();
+  }
+
+  /** Once every block has been reset, they may hear of the mode. */
+  announceReset(): void {
+    this.modeChanged.emit('reset');
+  }
+
+  /** Only a cold oscillator delays the first instruction. */
+  leaveReset(oscillatorIsCold: boolean): void {
+    const { clock } = this.chip;
+    const onBoundary = clock.timeOfCycle(clock.machineCycle * CCLKS_PER_PCLK) === clock.time;
+    if (oscillatorIsCold) this.startOscillator();
+    else this.resume.at(onBoundary ? clock.cycle : clock.nextMachineCycle);
+  }
+
+  reset(): void {
+    this.oscillatorStable.cancel();
+    this.resume.cancel();
+    this.state.mode = 'reset';
+    this.chip.clock.setRunning(true);
+  }
+
+  describe(): string {
+    return this.oscillatorStable.isSet ? 'waiting for the oscillator to start' : DESCRIPTIONS[this.mode];
+  }
+
+  private startOscillator(): void {
+    const cycles = STARTUP_OSCILLATOR_CLOCKS / cclkDivider(this.divm.value);
+    this.oscillatorStable.after(this.chip.clock.durationOf(cycles) + ASSUMED_STARTUP_NANOSECONDS);
+  }
+
+  /** The interrupt that woke the CPU is polled for one whole machine cycle first. */
+  private resumeAfterPolling(): void {
+    this.resume.at((Math.ceil(this.chip.clock.cycle / CCLKS_PER_PCLK) + 1) * CCLKS_PER_PCLK);
+  }
+
+  private enter(mode: PowerMode): void {
+    if (mode === this.mode) return;
+    this.state.mode = mode;
+    this.chip.clock.setRunning(!this.poweredDown);
+    this.modeChanged.emit(mode);
+  }
+}

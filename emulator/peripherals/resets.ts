@@ -1,0 +1,139 @@
+import { decodeUcfg1, type Ucfg1 } from '../../chip/configuration';
+import { FLASH_SECTOR_BYTES } from '../../chip/memory';
+import { listOf } from '../../support/format';
+import { Signal } from '../core/signal';
+import type { Peripheral, Wiring } from './peripheral';
+
+export type ResetCause = 'power-on' | 'pin' | 'brownout' | 'watchdog' | 'software' | 'break';
+
+/** The causes that last: the chip stays in reset until they end. */
+export type ResetHold = 'power-on' | 'pin' | 'brownout';
+
+const FLAGS: Record<ResetCause, string> = {
+  'power-on': 'POF',
+  pin: 'R_EX',
+  brownout: 'BOF',
+  watchdog: 'R_WD',
+  software: 'R_SF',
+  break: 'R_BK',
+};
+
+const HOLD_REASONS: Record<ResetHold, string> = {
+  'power-on': 'VDD is too low for the chip to work',
+  pin: 'P1.5 (RST) is low',
+  brownout: 'VDD is below the brownout threshold',
+};
+
+/** BOOTSTAT.0: start at the boot vector. */
+const BOOT_STATUS_BIT = 0x01;
+
+/** Carries out resets, and keeps RSTSRC and the configuration that the last one sampled. */
+export class Resets implements Peripheral {
+  readonly block = 'Power';
+  /** For the chip to reset its blocks. */
+  readonly resetting = new Signal<ResetCause>();
+  /** After each reset but the first power-on. */
+  readonly occurred = new Signal<ResetCause>();
+  private readonly state;
+  private readonly alarm;
+
+  constructor(
+    private readonly chip: Wiring<'cpu' | 'memory' | 'nets' | 'power'>,
+    private readonly hasExternalClock: boolean,
+  ) {
+    this.state = chip.store.add('resets', {
+      ucfg1: decodeUcfg1(chip.memory.configuration.ucfg1),
+      requested: [] as ResetCause[],
+      holds: [] as ResetHold[],
+      last: 'power-on' as ResetCause,
+      instructionsAtPowerOn: 0,
+    });
+    chip.registers.own('RSTSRC');
+    this.alarm = chip.scheduler.timeAlarm('Power', () => this.carryOutRequests());
+  }
+
+  /** As sampled at the last reset. */
+  get ucfg1(): Ucfg1 {
+    return this.state.ucfg1;
+  }
+
+  /** From power-on until the first instruction. */
+  get poweringOn(): boolean {
+    return this.chip.cpu.instructions === this.state.instructionsAtPowerOn;
+  }
+
+  /** Why the chip stays in reset, if it does. */
+  get heldBecause(): string | undefined {
+    const reasons = this.state.holds.map((hold) =>
+      hold === 'pin' && !this.ucfg1.resetPin
+        ? `${HOLD_REASONS.pin}, and during power-on it is a reset input even with RPE off`
+        : HOLD_REASONS[hold],
+    );
+    if (this.lacksClock) reasons.push('UCFG1 selects the external clock, and none is set');
+    return reasons.length > 0 ? listOf(reasons, 'and') : undefined;
+  }
+
+  /** The reset follows as soon as the caller has returned. */
+  request(cause: ResetCause): void {
+    if (!this.state.requested.includes(cause)) this.state.requested.push(cause);
+    this.alarm.after(0);
+  }
+
+  hold(cause: ResetHold, held: boolean): void {
+    const { state } = this;
+    if (held === state.holds.includes(cause)) return;
+    state.holds = held ? [...state.holds, cause] : state.holds.filter((other) => other !== cause);
+    if (held) this.request(cause);
+    else if (!this.alarm.isSet) this.leaveUnlessHeld();
+  }
+
+  /** The first one, which ends at time 0. */
+  powerOn(): void {
+    this.carryOut('power-on');
+    this.chip.power.leaveReset(false);
+  }
+
+  reset(cause: ResetCause): void {
+    const { cpu, memory, registers } = this.chip;
+    const { ucfg1, bootStatus, bootVector } = memory.configuration;
+    this.state.ucfg1 = decodeUcfg1(ucfg1);
+    this.state.last = cause;
+    registers.bits(FLAGS[cause]).set();
+    if (cause === 'power-on') {
+      this.state.instructionsAtPowerOn = cpu.instructions;
+      memory.loseRam();
+    }
+    cpu.reset(cause === 'break' || (bootStatus & BOOT_STATUS_BIT) !== 0 ? bootVector * FLASH_SECTOR_BYTES : 0);
+  }
+
+  describe(): string {
+    const reason = this.heldBecause;
+    return reason === undefined ? `last reset: ${this.state.last}` : reason;
+  }
+
+  private get lacksClock(): boolean {
+    return this.ucfg1.oscillator === 'clkin' && !this.hasExternalClock;
+  }
+
+  private carryOutRequests(): void {
+    for (const cause of this.state.requested.splice(0)) {
+      this.carryOut(cause);
+      this.occurred.emit(cause);
+    }
+    if (!this.alarm.isSet) this.leaveUnlessHeld();
+  }
+
+  private carryOut(cause: ResetCause): void {
+    const { nets, power, registers } = this.chip;
+    nets.together(() => {
+      registers.reset(cause === 'power-on');
+      this.resetting.emit(cause);
+    });
+    power.announceReset();
+  }
+
+  private leaveUnlessHeld(): void {
+    const { power, clock } = this.chip;
+    if (this.heldBecause === undefined) power.leaveReset(this.poweringOn && clock.time > 0);
+  }
+}

@@ -1,0 +1,126 @@
+import { manualHex } from '../../../support/format';
+import type { Wiring } from '../peripheral';
+import { TICKS_PER_BIT, type BaudClock } from './baud-clock';
+import type { UartRegisters } from './uart-registers';
+
+const IDLE = -1;
+const START_BIT = 0;
+const NINTH_BIT = 9;
+
+/** Sends frames in modes 1 to 3. A word is a byte with the ninth bit above it. */
+export class Transmitter {
+  private readonly state;
+  private readonly txd;
+  private readonly bitClock;
+
+  constructor(
+    private readonly chip: Wiring<'ports'>,
+    private readonly registers: UartRegisters,
+    private readonly baud: BaudClock,
+  ) {
+    this.state = chip.store.add('UART transmitter', {
+      /** The bit on the line, counted from the start bit. */
+      position: IDLE,
+      stopPosition: 9,
+      shifter: 0,
+      /** The word whose start bit comes next. */
+      next: undefined as number | undefined,
+      /** The word in the double buffer. */
+      buffered: undefined as number | undefined,
+      /** This frame has passed the point at which TI rises. */
+      signalled: false,
+    });
+    this.txd = chip.ports.output('TXD');
+    this.bitClock = baud.alarm('UART transmitter', () => this.nextBit());
+  }
+
+  get inStartBit(): boolean {
+    return this.state.position === START_BIT;
+  }
+
+  get busy(): boolean {
+    return this.state.position !== IDLE || this.state.next !== undefined;
+  }
+
+  write(byte: number): void {
+    const { state, registers } = this;
+    const word = byte | (registers.tb8.value << 8);
+    const doubleBuffered = registers.dbmod.isSet;
+    const finished =
+      state.position === IDLE || state.signalled || (!doubleBuffered && state.position === state.stopPosition);
+    if (finished && state.next === undefined) {
+      state.next = word;
+      if (state.position === IDLE) this.bitClock.at(this.baud.nextBitTick);
+      if (doubleBuffered) registers.ti.set();
+    } else if (doubleBuffered) {
+      if (state.buffered !== undefined) this.reportOverwrite(state.buffered);
+      state.buffered = word;
+    } else if (state.next !== undefined) {
+      this.reportOverwrite(state.next);
+      state.next = word;
+    } else {
+      this.reportOverwrite(state.shifter);
+      state.shifter = word;
+    }
+  }
+
+  reset(): void {
+    Object.assign(this.state, { position: IDLE, next: undefined, buffered: undefined, signalled: false });
+    this.bitClock.cancel();
+    this.txd.set(true);
+  }
+
+  describe(): string | undefined {
+    const { position, stopPosition, shifter, next } = this.state;
+    if (position === IDLE) return next === undefined ? undefined : `about to send ${manualHex(next & 0xff)}`;
+    const bit = position === START_BIT ? 'start bit' : position === stopPosition ? 'stop bit' : `bit ${position - 1}`;
+    return `sending ${manualHex(shifter & 0xff)}, ${bit}`;
+  }
+
+  private nextBit(): void {
+    const { state, registers } = this;
+    if (state.position === state.stopPosition && !state.signalled) this.signalSent();
+    if (state.position !== IDLE && state.position !== state.stopPosition) {
+      state.position++;
+    } else if (state.next === undefined) {
+      state.position = IDLE;
+      return;
+    } else {
+      state.position = START_BIT;
+      state.stopPosition = registers.dataBits + 1;
+      state.shifter = state.next;
+      state.next = undefined;
+      state.signalled = false;
+    }
+    this.bitClock.at(this.bitClock.tick + TICKS_PER_BIT);
+    this.txd.set(this.level());
+    if (state.position === state.stopPosition && !registers.intlo.isSet) this.signalSent();
+  }
+
+  private level(): boolean {
+    const { position, stopPosition, shifter } = this.state;
+    if (position === START_BIT || position === stopPosition) return position === stopPosition;
+    // Without the double buffer, TB8 is read only as it goes out.
+    if (position === NINTH_BIT && !this.registers.dbmod.isSet) return this.registers.tb8.isSet;
+    return ((shifter >> (position - 1)) & 1) === 1;
+  }
+
+  private signalSent(): void {
+    const { state } = this;
+    const { dbmod, dbisel, ti } = this.registers;
+    const { buffered } = state;
+    state.signalled = true;
+    state.next = buffered ?? state.next;
+    state.buffered = undefined;
+    if (!dbmod.isSet || buffered !== undefined || dbisel.isSet) ti.set();
+  }
+
+  private reportOverwrite(lost: number): void {
+    this.chip.findings.report(
+      'uart-misuse',
+      (place) =>
+        `${place} writes SBUF before ${manualHex(lost & 0xff)} has been sent. The UART has no queue, so that byte is ` +
+        'lost or garbled. Wait for TI, and clear it, before each write.',
+    );
+  }
+}

@@ -1,0 +1,123 @@
+import type { PinFunction } from '../../../chip/types';
+import { significant } from '../../../support/format';
+import type { FrameFormat, SerialLine } from '../../board/serial/serial-line';
+import { onChangeOf } from '../../core/register';
+import { Signal } from '../../core/signal';
+import type { Peripheral, Wiring } from '../peripheral';
+import type { Timer } from '../timers/timer';
+import { BaudClock } from './baud-clock';
+import { Receiver } from './receiver';
+import { ShiftRegister } from './shift-register';
+import { Transmitter } from './transmitter';
+import { UartRegisters } from './uart-registers';
+
+export class Uart implements Peripheral, SerialLine {
+  readonly block = 'UART';
+  readonly formatChanged = new Signal();
+  private readonly registers: UartRegisters;
+  private readonly baud: BaudClock;
+  private readonly transmitter: Transmitter;
+  private readonly receiver: Receiver;
+  private readonly shiftRegister: ShiftRegister;
+
+  constructor(
+    private readonly chip: Wiring<'ports' | 'interrupts' | 'resets'>,
+    timer1: Timer,
+  ) {
+    const registers = (this.registers = new UartRegisters(chip.registers));
+    this.baud = new BaudClock(chip, registers, timer1);
+    this.transmitter = new Transmitter(chip, registers, this.baud);
+    this.receiver = new Receiver(chip, registers, this.baud);
+    this.shiftRegister = new ShiftRegister(chip, registers, this.baud);
+    this.ownRegisters();
+
+    const { ri, ti, cidis, stint, fe, br, oe, ren } = registers;
+    const hasError = (): boolean => stint.isSet && (fe.isSet || br.isSet || oe.isSet);
+    chip.interrupts.connect(
+      'serial',
+      [ri, ti, cidis, stint, fe, br, oe],
+      () => ri.isSet || (ti.isSet && !cidis.isSet) || hasError(),
+    );
+    chip.interrupts.connect('serial-tx', [ti, cidis], () => ti.isSet && cidis.isSet);
+    onChangeOf([ren], () => this.formatChanged.emit());
+    this.baud.changed.on(() => this.formatChanged.emit());
+  }
+
+  get sendingFormat(): FrameFormat | undefined {
+    return this.transmitter.inStartBit ? this.format : undefined;
+  }
+
+  get listeningFormat(): FrameFormat | undefined {
+    return this.receiver.enabled ? this.format : undefined;
+  }
+
+  reset(): void {
+    this.transmitter.reset();
+    this.receiver.reset();
+    this.shiftRegister.reset();
+    this.baud.select();
+  }
+
+  describe(): string {
+    const { mode, dataBits, poweredDown } = this.registers;
+    if (poweredDown.isSet) return 'powered down by PCONA';
+    const activity = [this.transmitter, this.receiver, this.shiftRegister]
+      .map((part) => part.describe())
+      .filter(Boolean);
+    const cycles = this.baud.cyclesPerBit;
+    const rate = cycles === undefined ? undefined : significant(this.chip.clock.hertz / cycles, 6);
+    const setting =
+      mode === 0
+        ? `mode 0, shift register at ${rate} bit/s`
+        : rate
+          ? `${rate} baud ${dataBits}N1`
+          : `mode ${mode}, no baud clock`;
+    return [setting, ...(activity.length > 0 ? activity : ['idle'])].join(', ');
+  }
+
+  activeFunctions(): PinFunction[] {
+    if (this.shiftRegister.busy) return ['TXD', 'RXD'];
+    return this.registers.mode === 0 ? [] : this.receiver.enabled ? ['TXD', 'RXD'] : ['TXD'];
+  }
+
+  private get format(): FrameFormat | undefined {
+    const cycles = this.baud.cyclesPerBit;
+    return cycles === undefined
+      ? undefined
+      : { bitTime: this.chip.clock.durationOf(cycles), dataBits: this.registers.dataBits };
+  }
+
+  private ownRegisters(): void {
+    const { registers } = this.chip;
+    const { sm0, smod0, fe } = this.registers;
+    for (const name of ['SSTAT', 'SADDR', 'SADEN', 'BRGCON']) registers.own(name);
+    registers.own('SBUF', {
+      write: (byte) => (this.registers.mode === 0 ? this.shiftRegister : this.transmitter).write(byte),
+    });
+    // With SMOD0 set, bit 7 of SCON is a window on FE, and SM0 keeps its value behind it.
+    const scon = registers.own('SCON', {
+      peek: (): number => (smod0.isSet ? (scon.value & ~sm0.mask) | (fe.isSet ? sm0.mask : 0) : scon.value),
+      write(value, mask) {
+        if (smod0.isSet && (mask & sm0.mask) !== 0) fe.set((value & sm0.mask) !== 0);
+        scon.accept(value, smod0.isSet ? mask & ~sm0.mask : mask);
+      },
+    });
+    for (const name of ['BRGR0', 'BRGR1']) {
+      const divisor = registers.own(name, {
+        write: (value, mask) => {
+          if (this.registers.brgen.isSet) this.reportDivisorWrite(name);
+          divisor.accept(value, mask);
+        },
+      });
+    }
+  }
+
+  private reportDivisorWrite(name: string): void {
+    this.chip.findings.report(
+      'uart-misuse',
+      (place) =>
+        `${place} writes ${name} while the baud rate generator is running, which the chip leaves unpredictable. ` +
+        'Clear BRGEN in BRGCON first, and set it again afterwards.',
+    );
+  }
+}
