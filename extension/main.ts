@@ -1,1 +1,22 @@
-export function activate(): void {}
+import type * as vscode from 'vscode';
+import { registerBuildTasks } from './build/task-provider';
+import { registerMemoryStatus } from './build/memory-status';
+import { registerDebugAdapter } from './debug/adapter';
+import { registerLaunchConfigurations } from './debug/configuration';
+import { registerEditorValues } from './debug/editor-values';
+import { registerAssemblyFiles } from './language/assembly-files';
+import { registerPartStatus } from './language/part-status';
+import { registerLanguageServer } from './language/server';
+import { registerProjectCommands } from './project/commands';
+
+export function activate(context: vscode.ExtensionContext): void {
+  registerAssemblyFiles(context);
+  const languageServer = registerLanguageServer(context);
+  registerPartStatus(context, languageServer);
+  registerDebugAdapter(context);
+  registerLaunchConfigurations(context, languageServer);
+  registerEditorValues(context, languageServer);
+  registerBuildTasks(context);
+  registerMemoryStatus(context);
+  registerProjectCommands(context);
+}

@@ -1,0 +1,37 @@
+import { InputError } from '../../support/input-error';
+import { BUILD_FOLDER } from '../../toolchain/sdcc-build';
+
+export const DEFAULT_OUTPUT = `${BUILD_FOLDER}/firmware.ihx`;
+export const DEFAULT_SOURCES = ['*.c', '*.asm', '*.s'];
+export const PROBLEM_MATCHER = '$lpc91x-sdcc';
+
+export interface BuildDefinition {
+  readonly folder: string;
+  readonly sources: readonly string[];
+  readonly output: string;
+  readonly includePaths: readonly string[];
+  readonly compilerOptions: readonly string[];
+}
+
+/** Checks a task of tasks.json, and fills in what it leaves out. */
+export function readBuildDefinition(task: Record<string, unknown>): BuildDefinition {
+  const wrong = (key: string, kind: string, example: unknown) =>
+    new InputError(`"${key}" must be ${kind}, such as ${JSON.stringify(example)}.`, { file: 'tasks.json' });
+  const text = (key: string, fallback: string) => {
+    const value = task[key] ?? fallback;
+    if (typeof value === 'string') return value;
+    throw wrong(key, 'a path', fallback);
+  };
+  const list = (key: string, fallback: string[], example = fallback) => {
+    const value = task[key] ?? fallback;
+    if (Array.isArray(value) && value.every((item) => typeof item === 'string')) return value;
+    throw wrong(key, 'a list of strings', example);
+  };
+  return {
+    folder: text('folder', '.'),
+    sources: list('sources', DEFAULT_SOURCES),
+    output: text('output', DEFAULT_OUTPUT),
+    includePaths: list('includePaths', [], ['include']),
+    compilerOptions: list('compilerOptions', [], ['-DDEBUG']),
+  };
+}

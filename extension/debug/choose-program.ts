@@ -1,0 +1,49 @@
+import path from 'node:path';
+import * as vscode from 'vscode';
+import { runDefaultBuild } from '../build/task-provider';
+import { findSources } from '../build/sources';
+import { BUILD_FILES, programsAmong, programsFor } from './builds';
+
+/** Searches the workspace folder, or the active file's own folder if it lies outside any. */
+export async function findPrograms(root: vscode.Uri): Promise<string[]> {
+  const files = await vscode.workspace.findFiles(new vscode.RelativePattern(root, BUILD_FILES), '**/node_modules/**');
+  return programsAmong(files.map((file) => file.fsPath));
+}
+
+async function pick(programs: readonly string[]): Promise<string | undefined> {
+  const items = programs.map((program) => {
+    const { base, dir } = path.parse(vscode.workspace.asRelativePath(program));
+    return { label: base, description: dir, program };
+  });
+  const options = { placeHolder: 'Which firmware do you want to debug?', matchOnDescription: true };
+  return (await vscode.window.showQuickPick(items, options))?.program;
+}
+
+async function offerWaysToABuild(folder: vscode.WorkspaceFolder | undefined, sourceFolder: string | undefined) {
+  const buildable = folder && sourceFolder && (await findSources(sourceFolder)).length > 0;
+  const choice = await vscode.window.showInformationMessage(
+    'There is no firmware to debug yet.',
+    {
+      modal: true,
+      detail: "The debugger runs a build: SDCC's .ihx file, Keil's object file, or any HEX file. None was found here.",
+    },
+    buildable ? 'Build with SDCC' : 'New Project',
+    'Choose a File',
+  );
+  if (choice === 'Choose a File') return (await vscode.window.showOpenDialog({ openLabel: 'Debug' }))?.[0].fsPath;
+  if (choice === 'Build with SDCC' && buildable) return runDefaultBuild(folder, sourceFolder);
+  if (choice === 'New Project') void vscode.commands.executeCommand('lpc91x.newProject');
+  return undefined;
+}
+
+/** The build that belongs to the file in the editor. Asks if that is unclear; undefined if the user gives up. */
+export async function chooseProgram(folder: vscode.WorkspaceFolder | undefined): Promise<string | undefined> {
+  const uri = vscode.window.activeTextEditor?.document.uri;
+  const file = uri?.scheme === 'file' ? uri.fsPath : undefined;
+  const nearby = file ? path.dirname(file) : folder?.uri.fsPath;
+  const root = (uri && vscode.workspace.getWorkspaceFolder(uri)?.uri.fsPath) ?? nearby;
+  const all = root ? await findPrograms(vscode.Uri.file(root)) : [];
+  if (all.length === 0) return offerWaysToABuild(folder, nearby);
+  const likely = file ? programsFor(file, all) : all;
+  return likely.length === 1 ? likely[0] : pick([...new Set([...likely, ...all])]);
+}

@@ -1,0 +1,82 @@
+import path from 'node:path';
+import * as vscode from 'vscode';
+import type { LanguageServer } from '../language/server';
+import { LPC91X } from '../names';
+import { AUTO, setting } from '../settings';
+import { savedLaunches } from '../workspace';
+import { chooseProgram, findPrograms } from './choose-program';
+
+type Folder = vscode.WorkspaceFolder | undefined;
+
+const WORKSPACE_FOLDER = '${workspaceFolder}';
+
+function launchOf(program: string): vscode.DebugConfiguration {
+  return { name: path.parse(program).name, type: LPC91X, request: 'launch', program };
+}
+
+/** The entry of launch.json that runs this program: it knows the program's part and board. */
+function savedLaunchOf(program: string, folder: Folder): vscode.DebugConfiguration | undefined {
+  if (!folder) return undefined;
+  const root = folder.uri.fsPath;
+  return savedLaunches(folder).find(
+    ({ program: saved }) =>
+      typeof saved === 'string' &&
+      path.relative(program, path.resolve(root, saved.replace(WORKSPACE_FOLDER, '.'))) === '',
+  );
+}
+
+async function provideDebugConfigurations(folder: Folder): Promise<vscode.DebugConfiguration[]> {
+  if (!folder) return [launchOf(AUTO)];
+  const launches = (await findPrograms(folder.uri)).map((program) =>
+    launchOf(`${WORKSPACE_FOLDER}/${vscode.workspace.asRelativePath(program, false)}`),
+  );
+  return launches.length > 0 ? launches : [{ ...launchOf(AUTO), name: 'LPC91x firmware' }];
+}
+
+/** F5 without a launch.json gives an empty configuration. Undefined cancels the launch. */
+async function resolveDebugConfiguration(folder: Folder, given: vscode.DebugConfiguration, server: LanguageServer) {
+  let launch = given;
+  if (given.program === AUTO || given.request === undefined) {
+    const source = vscode.window.activeTextEditor?.document;
+    const program = await chooseProgram(folder);
+    if (program === undefined) return undefined;
+    const found = savedLaunchOf(program, folder) ?? {
+      ...launchOf(program),
+      device: source && (await server.partOf(source))?.part,
+    };
+    launch = { ...found, ...given, name: found.name, type: LPC91X, program };
+  }
+  // The UART's text goes to the Debug Console, which VS Code otherwise opens only for the first session.
+  return {
+    internalConsoleOptions: 'openOnSessionStart',
+    ...launch,
+    device: (launch.device as unknown) ?? setting('device'),
+  };
+}
+
+/** The adapter's working folder means nothing to the user, so paths are taken from the workspace folder. */
+function resolveDebugConfigurationWithSubstitutedVariables(folder: Folder, launch: vscode.DebugConfiguration) {
+  if (!folder) return launch;
+  // Values of the wrong type pass through, for the adapter to explain.
+  const absolute = (value: unknown) =>
+    typeof value === 'string' && value ? path.resolve(folder.uri.fsPath, value) : value;
+  const roots: unknown = launch.sourceRoots;
+  return {
+    ...launch,
+    program: absolute(launch.program),
+    board: absolute(launch.board),
+    sourceRoots: Array.isArray(roots) ? roots.map(absolute) : roots,
+  };
+}
+
+export function registerLaunchConfigurations(context: vscode.ExtensionContext, server: LanguageServer): void {
+  const { Dynamic } = vscode.DebugConfigurationProviderTriggerKind;
+  context.subscriptions.push(
+    vscode.debug.registerDebugConfigurationProvider(LPC91X, {
+      provideDebugConfigurations,
+      resolveDebugConfiguration: (folder, given) => resolveDebugConfiguration(folder, given, server),
+      resolveDebugConfigurationWithSubstitutedVariables,
+    }),
+    vscode.debug.registerDebugConfigurationProvider(LPC91X, { provideDebugConfigurations }, Dynamic),
+  );
+}

@@ -1,0 +1,12 @@
+import { readTextFile } from '../support/text-file';
+
+/** `p89lpc917.h`, Keil's `REG917.H`, `$MOD915`, or a part's name in a comment or a linker's report. */
+export const PART_MENTION = /(?:lpc|reg|mod)91[567x](?!\d)/i;
+
+export function mentionsPart(file: string): boolean {
+  try {
+    return PART_MENTION.test(readTextFile(file));
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,7 @@
+/** The debug type, the task type and the section of the settings. */
+export const LPC91X = 'lpc91x';
+
+export const ASSEMBLY_LANGUAGE = 'asm8051';
+
+/** Ours, and those that other extensions give to assembly files. package.json lists the same for breakpoints. */
+export const SOURCE_LANGUAGES = ['c', 'cpp', ASSEMBLY_LANGUAGE, 'a51', '8051', 'asm', 'assembly', 'asm-collection'];

@@ -1,0 +1,130 @@
+import { generateHeader, headerFileName, type Dialect } from '../../chip/headers';
+import type { Part } from '../../chip/types';
+import { DEFAULT_OUTPUT, DEFAULT_SOURCES, PROBLEM_MATCHER } from '../build/definition';
+import { LPC91X } from '../names';
+
+export type Language = 'c' | 'assembly';
+
+const BUILD_LABEL = 'Build firmware';
+
+const cSource = (
+  part: Part,
+  header: string,
+) => `/* Blinks an LED on P0.1 of a ${part.name}. Press F5 to build and debug. */
+#include <stdint.h>
+#include "${header}"
+
+#define LED P0_1
+
+uint16_t toggles;
+
+/* Timer 0 overflows every 17.8 ms at the 7.3728 MHz of the internal oscillator. */
+static void wait_overflows(uint8_t count) {
+  while (count--) {
+    while (!TF0) {
+    }
+    TF0 = 0;
+  }
+}
+
+void main(void) {
+  /* Every pin is input-only after reset. Make P0.1 push-pull. */
+  P0M1 &= ~P0M1_1;
+  P0M2 |= P0M2_1;
+
+  TMOD = 0x01; /* Timer 0 counts through 16 bits. */
+  TR0 = 1;
+
+  for (;;) {
+    LED = !LED;
+    toggles++;
+    wait_overflows(28);
+  }
+}
+`;
+
+const assemblySource = (
+  part: Part,
+  header: string,
+) => `; Blinks an LED on P0.1 of a ${part.name}. Press F5 to build and debug.
+        .module main
+        .include "${header}"
+
+LED = P0_1
+
+        .area   REG_BANK_0 (REL,OVR,DATA)
+        .ds     8                       ; Keeps variables clear of R0 to R7.
+
+        .area   DSEG (DATA)
+toggles::
+        .ds     1
+
+        .area   HOME (ABS,CODE)
+        .org    0x0000
+        ljmp    start                   ; Interrupt vectors follow, each with its .org.
+
+        .area   CSEG (CODE)
+start::
+        mov     SP, #0x7F               ; The stack has the upper 128 bytes.
+        mov     toggles, #0
+
+        ; Every pin is input-only after reset. Make P0.1 push-pull.
+        anl     P0M1, #~P0M1_1
+        orl     P0M2, #P0M2_1
+
+        mov     TMOD, #0x01             ; Timer 0 counts through 16 bits.
+        setb    TR0
+
+blink:
+        cpl     LED
+        inc     toggles
+        mov     r7, #28
+        lcall   wait_overflows
+        sjmp    blink
+
+; Waits for R7 overflows of Timer 0, each 17.8 ms at the 7.3728 MHz of the internal oscillator.
+wait_overflows::
+        jnb     TF0, wait_overflows
+        clr     TF0
+        djnz    r7, wait_overflows
+        ret
+`;
+
+const TEMPLATES: Record<Language, { name: string; dialect: Dialect; source: typeof cSource }> = {
+  c: { name: 'main.c', dialect: 'sdcc', source: cSource },
+  assembly: { name: 'main.asm', dialect: 'sdas', source: assemblySource },
+};
+
+export function sourceName(language: Language): string {
+  return TEMPLATES[language].name;
+}
+
+const json = (value: object) => `${JSON.stringify(value, null, 2)}\n`;
+
+/** The text of a new project's files, by relative path. */
+export function projectFiles(part: Part, language: Language): Record<string, string> {
+  const { name, dialect, source } = TEMPLATES[language];
+  const header = headerFileName(part, dialect);
+  const task = {
+    label: BUILD_LABEL,
+    type: LPC91X,
+    sources: DEFAULT_SOURCES,
+    output: DEFAULT_OUTPUT,
+    problemMatcher: PROBLEM_MATCHER,
+    group: { kind: 'build', isDefault: true },
+  };
+  const launch = {
+    name: 'Debug firmware',
+    type: LPC91X,
+    request: 'launch',
+    program: `\${workspaceFolder}/${DEFAULT_OUTPUT}`,
+    device: part.name,
+    preLaunchTask: BUILD_LABEL,
+  };
+  return {
+    [name]: source(part, header),
+    [header]: generateHeader(part, dialect),
+    '.vscode/tasks.json': json({ version: '2.0.0', tasks: [task] }),
+    '.vscode/launch.json': json({ version: '0.2.0', configurations: [launch] }),
+  };
+}
