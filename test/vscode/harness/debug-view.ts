@@ -1,0 +1,69 @@
+import type { Workbench } from './workbench';
+import { eventually } from './eventually';
+
+/** The Run and Debug view, the debug toolbar and the Debug Console. */
+export class DebugView {
+  constructor(private readonly workbench: Workbench) {}
+
+  private get page() {
+    return this.workbench.page;
+  }
+
+  async start() {
+    await this.page.keyboard.press('F5');
+    await this.page.locator('.debug-toolbar').waitFor();
+  }
+
+  /** Presses a button of the toolbar, such as `Step Over` or `Step Back`. */
+  async press(button: string) {
+    await this.page.locator(`.debug-toolbar .action-label[aria-label^="${button}"]:not(.disabled)`).click();
+  }
+
+  async stop() {
+    await this.press('Stop');
+    await this.page.locator('.debug-toolbar').waitFor({ state: 'hidden' });
+  }
+
+  /** Waits until the top frame is on the line with this text, in the file last opened. */
+  async expectStopAt(text: string) {
+    const line = this.workbench.editor.lineOf(text);
+    await this.workbench.expectText('.debug-call-stack .stack-frame .line-number', new RegExp(`^${line}(:|\\n|$)`));
+    await this.page.locator('.debug-top-stack-frame-line').waitFor();
+  }
+
+  /** Expands the Variables view along a path of names, scope first, and returns the last one's row. */
+  async variable(...names: string[]) {
+    const rowOf = (name: string) =>
+      this.page
+        .locator('.debug-variables .monaco-list-row')
+        .filter({ has: this.page.locator('.scope, .name').getByText(new RegExp(`^${name}\\W*$`)) })
+        .first();
+    const list = this.page.locator('.debug-variables .monaco-list');
+    await list.press('Home');
+    for (const [depth, name] of names.entries()) {
+      const row = rowOf(name);
+      await eventually(async () => {
+        if (!(await row.isVisible())) await list.press('PageDown');
+        await row.waitFor({ timeout: 500 });
+        if (depth === names.length - 1) return;
+        if ((await row.getAttribute('aria-expanded')) === 'false') await row.locator('.monaco-tl-twistie').click();
+        await row.and(this.page.locator('[aria-expanded=true]')).waitFor({ timeout: 2000 });
+      });
+    }
+    return rowOf(names.at(-1)!);
+  }
+
+  async valueOf(...names: string[]) {
+    return (await this.variable(...names)).locator('.value').innerText();
+  }
+
+  expectConsole(expected: RegExp) {
+    return this.workbench.expectText('.repl .monaco-list-row', expected);
+  }
+
+  async openDisassembly() {
+    await this.page.locator('.debug-call-stack .stack-frame').first().click({ button: 'right' });
+    await this.workbench.chooseFromMenu('Open Disassembly View');
+    await this.page.locator('.disassembly-view').waitFor();
+  }
+}

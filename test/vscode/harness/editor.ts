@@ -1,0 +1,102 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { eventually } from './eventually';
+import type { Workbench } from './workbench';
+
+const ACTIVE_EDITOR = '.editor-group-container.active .editor-instance';
+
+/** The text editor. Lines are named by a piece of their text, so that tests survive edits to the firmware. */
+export class Editor {
+  private file = '';
+
+  constructor(private readonly workbench: Workbench) {}
+
+  private get page() {
+    return this.workbench.page;
+  }
+
+  /** `name` is relative to the open folder. */
+  async open(name: string) {
+    this.file = path.join(this.workbench.folder, name);
+    await eventually(async () => {
+      await this.workbench.quickOpen(this.file);
+      await this.workbench.row('.quick-input-list', path.basename(name)).click({ timeout: 3000 });
+    });
+    await this.page.locator(`${ACTIVE_EDITOR} .monaco-editor[data-uri$="${name}"] .view-line`).first().waitFor();
+  }
+
+  /** Counted from 1, in the file last opened, as it is on disk. */
+  lineOf(text: string) {
+    const index = readFileSync(this.file, 'utf8')
+      .split('\n')
+      .findIndex((line) => line.includes(text));
+    assert.ok(index >= 0, `${this.file} has no line with "${text}"`);
+    return index + 1;
+  }
+
+  /** Puts the cursor at the end of the line. */
+  async goTo(text: string) {
+    await this.workbench.quickOpen(`:${this.lineOf(text)}`);
+    await this.page.keyboard.press('Enter');
+    await this.workbench.statusItem(`Ln ${this.lineOf(text)},`).waitFor();
+    await this.page.keyboard.press('End');
+  }
+
+  async toggleBreakpoint(text: string) {
+    await this.goTo(text);
+    const glyphs = this.page.locator(`${ACTIVE_EDITOR} .glyph-margin-widgets [class*="codicon-debug-breakpoint"]`);
+    const before = await glyphs.count();
+    await eventually(async () => {
+      // The key does nothing until the extension's manifest has been read.
+      await this.page.keyboard.press('F9');
+      await this.page.waitForTimeout(500);
+      assert.notEqual(await glyphs.count(), before);
+    });
+  }
+
+  private async pointAt(line: string, word: string) {
+    const row = this.page.locator(`${ACTIVE_EDITOR} .view-line`, { hasText: line }).first();
+    const { x, y } = await row.evaluate((element, word) => {
+      const nodes = document.createTreeWalker(element, NodeFilter.SHOW_TEXT);
+      while (nodes.nextNode()) {
+        const index = nodes.currentNode.textContent!.indexOf(word);
+        if (index < 0) continue;
+        const range = document.createRange();
+        range.setStart(nodes.currentNode, index);
+        range.setEnd(nodes.currentNode, index + word.length);
+        const box = range.getBoundingClientRect();
+        return { x: box.x + box.width / 2, y: box.y + box.height / 2 };
+      }
+      throw new Error(`"${word}" is not on this line`);
+    }, word);
+    await this.page.mouse.move(0, 0);
+    await this.page.mouse.move(x, y, { steps: 3 });
+  }
+
+  /** Rests the pointer on a word of a visible line until the editor's or the debugger's hover matches. */
+  hover(line: string, word: string, hasText: RegExp) {
+    const hover = this.page.locator('.monaco-hover:visible, .debug-hover-widget:visible', { hasText }).first();
+    // A hover that was asked for before the language server started stays empty.
+    return eventually(async () => {
+      await this.pointAt(line, word);
+      return hover.innerText({ timeout: 2500 });
+    });
+  }
+
+  /** Asks for completion at the cursor until an item matches, and returns that item. */
+  async suggestion(item: RegExp) {
+    const row = this.workbench.row('.suggest-widget', item);
+    await eventually(async () => {
+      await this.page.keyboard.press('Escape');
+      await this.page.keyboard.press('Control+Space');
+      await row.waitFor({ timeout: 2500 });
+    });
+    return row;
+  }
+
+  /** Inlay hints and inline values count as text. */
+  expectText(expected: RegExp) {
+    return this.workbench.expectText(`${ACTIVE_EDITOR} .view-lines`, expected);
+  }
+}

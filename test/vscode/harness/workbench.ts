@@ -1,0 +1,133 @@
+import assert from 'node:assert/strict';
+import path from 'node:path';
+import type { Browser, Page } from 'playwright-core';
+import { startServer, type Server } from '../../../scripts/workbench/server';
+import { scratchFolder, type FolderContent } from '../../scratch-folder';
+import { launchBrowser, RESULTS } from './browser';
+import { DebugView } from './debug-view';
+import { Editor } from './editor';
+import { eventually, PATIENCE_MS } from './eventually';
+
+type Text = string | RegExp;
+
+/** VS Code as a user sees it. Each method waits for what it needs, and fails if that does not come. */
+export class Workbench {
+  page!: Page;
+  /** The open folder. */
+  folder!: string;
+  readonly editor = new Editor(this);
+  readonly debug = new DebugView(this);
+
+  /** A row of any list or tree. Lists hold only the rows that are scrolled into view. */
+  row(view: string, hasText: Text) {
+    return this.page.locator(`${view} .monaco-list-row`, { hasText }).first();
+  }
+
+  /** Chooses from the open quick pick. */
+  async pick(item: Text) {
+    await this.row('.quick-input-list', item).click();
+  }
+
+  /** Types into the box at the top: a file's name, `>command` or `:line`. */
+  async quickOpen(text: string) {
+    const input = this.page.locator('.quick-input-box input');
+    await eventually(async () => {
+      await this.page.keyboard.press('F1');
+      await input.fill(text, { timeout: 2000 });
+    });
+  }
+
+  /** Runs a command by its title in the palette. */
+  async runCommand(title: string) {
+    await this.quickOpen(`>${title}`);
+    await this.pick(title);
+  }
+
+  /** Chooses from the open context menu, which ignores clicks that come too soon. */
+  async chooseFromMenu(name: string) {
+    await this.page.getByRole('menuitem', { name }).click({ delay: 300 });
+  }
+
+  statusItem(hasText: Text) {
+    return this.page.locator('.statusbar-item', { hasText });
+  }
+
+  notification(hasText: Text) {
+    return this.page.locator('.notification-toast', { hasText });
+  }
+
+  dialog(hasText: Text) {
+    return this.page.locator('.monaco-dialog-box', { hasText });
+  }
+
+  /** The document inside the visible webview. */
+  webview() {
+    return this.page.frameLocator('iframe.webview.ready').frameLocator('#active-frame');
+  }
+
+  /** Waits until the text of the elements matches. VS Code draws spaces as no-break spaces. */
+  expectText(selector: string, expected: RegExp) {
+    return eventually(async () => {
+      const text = (await this.page.locator(selector).allInnerTexts()).join('\n').replaceAll('\u00a0', ' ');
+      assert.match(text, expected);
+      return text;
+    });
+  }
+
+  expectTerminal(expected: RegExp) {
+    return this.expectText('.terminal-wrapper.active .xterm-rows', expected);
+  }
+
+  /** Writes `test-results/NAME.png`. */
+  async screenshot(name: string) {
+    await this.page.screenshot({ path: path.join(RESULTS, `${name}.png`), animations: 'disabled' });
+  }
+}
+
+export interface WorkbenchOptions extends FolderContent {
+  /** User settings. */
+  settings?: Record<string, unknown>;
+  /** Opens the folder in Restricted Mode. */
+  untrusted?: boolean;
+}
+
+const TEST_SETTINGS = {
+  'workbench.colorTheme': 'Default Dark Modern',
+  // Opened later than this, the Variables view starts collapsed.
+  'debug.openDebug': 'openOnSessionStart',
+  // The other renderers draw on a canvas, whose text cannot be read.
+  'terminal.integrated.gpuAcceleration': 'off',
+  'security.workspace.trust.startupPrompt': 'never',
+  'editor.minimap.enabled': false,
+};
+
+/** Gives the enclosing `describe` a VS Code of its own, with the packaged extension, on a scratch folder. */
+export function useWorkbench({ settings, untrusted, ...content }: WorkbenchOptions = {}): Workbench {
+  const workbench = new Workbench();
+  let server: Server | undefined;
+  let browser: Browser | undefined;
+
+  before(async function () {
+    this.timeout(4 * PATIENCE_MS);
+    const args = untrusted ? [] : ['--disable-workspace-trust'];
+    server = await startServer({ settings: { ...TEST_SETTINGS, ...settings }, args });
+    browser = await launchBrowser();
+    workbench.folder = scratchFolder(content);
+    workbench.page = await browser.newPage({ viewport: { width: 1400, height: 850 } });
+    workbench.page.setDefaultTimeout(PATIENCE_MS);
+    await workbench.page.goto(server.url(workbench.folder));
+    await workbench.page.locator('.explorer-folders-view').waitFor({ timeout: 3 * PATIENCE_MS });
+  });
+
+  afterEach(async function () {
+    const test = this.currentTest!;
+    if (test.state === 'failed') await workbench.screenshot(`failed-${test.title.replace(/\W+/g, '-').slice(0, 80)}`);
+  });
+
+  after(async () => {
+    await browser?.close();
+    server?.stop();
+  });
+
+  return workbench;
+}
