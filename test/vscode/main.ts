@@ -14,7 +14,10 @@ const desktop = process.argv.includes('--desktop') || !WORKBENCH_RUNS_HERE;
 function testsIn(kind: string): string[] {
   return readdirSync(path.join(__dirname, kind))
     .filter((file) => file.endsWith('.test.ts'))
-    .filter((file) => words.length === 0 || words.some((word) => `${kind}/${file}`.includes(word)))
+    .filter(
+      (file) =>
+        words.length === 0 || words.some((word) => `test/vscode/${kind}/${file}`.includes(word.replaceAll('\\', '/'))),
+    )
     .map((file) => path.join(__dirname, kind, file));
 }
 
