@@ -7,7 +7,7 @@ export const enum Cell {
   /** Plus the SFR's address. */
   Sfr = 0x100,
   /** Hold a peripheral's register while an instruction works on it; no SFR has these addresses. */
-  SourceLatch = 0x100,
+  SourceLatch = 0x102,
   DestinationLatch = 0x101,
   Sp = 0x181,
   Dpl = 0x182,

@@ -119,7 +119,7 @@ export class Cpu {
   announce(): void {
     const bank = this.registerBank;
     const operation = this.decoder.operationAt(bank, this.state.pc);
-    if (operation.opcode !== +Opcode.Leave) return;
+    if (operation.opcode !== Opcode.Leave) return;
     const { traps, instruction } = this.decoder.detailsOf(operation, bank);
     for (const trap of traps) trap.onArrival(instruction);
   }
@@ -129,7 +129,7 @@ export class Cpu {
     const { clock, scheduler, registers } = this.context;
     const bank = this.registerBank;
     const operation = this.decoder.operationAt(bank, this.state.pc);
-    if (operation.opcode !== +Opcode.Leave && !this.executed.hasListeners && !registers.reportsEveryWrite) {
+    if (operation.opcode !== Opcode.Leave && !this.executed.hasListeners && !registers.reportsEveryWrite) {
       const budget = Math.min(Math.ceil((deadline - clock.cycle) / CCLKS_PER_PCLK), LONGEST_BURST);
       const used = interpret(this.core, this.decoder.bank(bank), operation, Math.max(budget, 1) | 0, false);
       if (used > 0) return scheduler.approach(clock.cycle + used * CCLKS_PER_PCLK);
@@ -160,7 +160,7 @@ export class Cpu {
     const { clock, scheduler, registers } = this.context;
     const details = this.decoder.detailsOf(operation, bank);
     const end = clock.cycle + operation.cycles * CCLKS_PER_PCLK;
-    const latched = operation.destination === +Cell.DestinationLatch;
+    const latched = operation.destination === Cell.DestinationLatch;
     state.previousPc = operation.address;
     this.reportAccesses(operation, details);
     this.loadSource(operation, details);
@@ -175,13 +175,13 @@ export class Cpu {
         cells[Cell.DestinationLatch] = registers.read(details.destinationSfr);
     }
     const writes =
-      details.opcode !== +Opcode.JumpIfSetAndClear || (cells[operation.destination] & operation.destinationMask) !== 0;
+      details.opcode !== Opcode.JumpIfSetAndClear || (cells[operation.destination] & operation.destinationMask) !== 0;
 
     operation.opcode = details.opcode;
     interpret(this.core, this.decoder.bank(bank), operation, 1, true);
     if (this.needsCare(details)) operation.opcode = Opcode.Leave;
 
-    if (operation.destination === +Cell.Sp) this.dropFramesAboveStack();
+    if (operation.destination === Cell.Sp) this.dropFramesAboveStack();
     if (details.endsInterrupt) this.returnedFromInterrupt.emit();
     if (details.destinationSfr !== 0 && writes) {
       const value = cells[operation.destination];
@@ -197,7 +197,7 @@ export class Cpu {
     for (const { cell, mask, kind } of accesses) watchpoints.report(cell, mask, kind);
     for (const { cell, mask, kind } of indirectAccesses) watchpoints.report(cells[cell], mask, kind);
     reportComputedAccesses(opcode, operation, cells, watchpoints);
-    if (opcode === +Opcode.Return) this.reportDivertedReturn();
+    if (opcode === Opcode.Return) this.reportDivertedReturn();
   }
 
   private reportDivertedReturn(): void {
@@ -214,7 +214,7 @@ export class Cpu {
     // P is not kept up to date, as only an instruction that addresses PSW can see it.
     if (details.addressesPsw) cells[Cell.Psw] = (cells[Cell.Psw] & ~Psw.Parity) | parityOf(cells[Cell.Acc]);
     if (details.sourceSfr !== 0) cells[Cell.SourceLatch] = registers.read(details.sourceSfr);
-    if (details.opcode === +Opcode.ReadCode) {
+    if (details.opcode === Opcode.ReadCode) {
       const address = codeAddressOf(operation, cells);
       cells[Cell.SourceLatch] = memory.isClosedToMovc(address) ? ERASED_BYTE : memory.codeAt(address);
     }

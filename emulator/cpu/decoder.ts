@@ -16,7 +16,7 @@ function isPeripheral(place: Place | undefined): place is Place & { sfr: number 
 }
 
 function addressesPsw(place: Place | undefined): boolean {
-  return place?.sfr !== undefined && place.cell === +Cell.Psw && (place.mask & (Psw.RegisterBank | Psw.Parity)) !== 0;
+  return place?.sfr !== undefined && place.cell === Cell.Psw && (place.mask & (Psw.RegisterBank | Psw.Parity)) !== 0;
 }
 
 function destinationReadOf({ opcode, destination }: Meaning): Details['destinationRead'] {

@@ -1,12 +1,8 @@
+import { portModeOf, type PortMode } from '../../../chip/pins';
 import type { Pin } from '../../../chip/types';
 import { Strength, SUPPLY, type Driver, type Net } from '../../board/net';
 import { Signal } from '../../core/signal';
 import type { StateStore } from '../../core/state-store';
-
-export type PinMode = 'quasi-bidirectional' | 'push-pull' | 'input-only' | 'open-drain';
-
-/** By PxM1.y and PxM2.y. */
-const MODES: readonly PinMode[] = ['quasi-bidirectional', 'push-pull', 'input-only', 'open-drain'];
 
 /** A pin as a peripheral senses it. */
 export interface PinInput {
@@ -40,7 +36,7 @@ export class ChipPin implements PinInput {
   ) {
     this.state = store.add(`pin ${info.name}`, {
       latch: true,
-      mode: 'input-only' as PinMode,
+      mode: 'input-only' as PortMode,
       /** A bit for each `PinOutput`. */
       heldLow: 0,
       heldFloating: 0,
@@ -52,7 +48,7 @@ export class ChipPin implements PinInput {
     net.levelChanged.on(() => this.sense());
   }
 
-  get mode(): PinMode {
+  get mode(): PortMode {
     return this.state.mode;
   }
 
@@ -82,11 +78,8 @@ export class ChipPin implements PinInput {
 
   /** From the port's latch and its two mode registers. */
   configure(latch: number, m1: number, m2: number): void {
-    const { bit, output } = this.info;
-    const selected = MODES[2 * ((m1 >> bit) & 1) + ((m2 >> bit) & 1)];
-    this.state.latch = ((latch >> bit) & 1) === 1;
-    if (output === 'any-mode') this.state.mode = selected;
-    else this.state.mode = output === 'none' || selected === 'input-only' ? 'input-only' : 'open-drain';
+    this.state.latch = ((latch >> this.info.bit) & 1) === 1;
+    this.state.mode = portModeOf(this.info, m1, m2);
     this.drive();
   }
 
