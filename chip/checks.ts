@@ -1,3 +1,7 @@
+import { listOf } from '../support/format';
+import { InputError } from '../support/input-error';
+import { didYouMean } from '../support/nearest-word';
+
 /** The mistakes that the emulator points out. The names are also the debugger's exception filters. */
 export const CHECKS = {
   'input-only-output': { stops: false, description: 'The firmware keeps driving a pin that is still input-only' },
@@ -22,3 +26,11 @@ export const CHECKS = {
 export type CheckName = keyof typeof CHECKS;
 
 export const CHECK_NAMES = Object.keys(CHECKS) as CheckName[];
+
+export function checkNamed(text: string): CheckName {
+  const name = CHECK_NAMES.find((name) => name === text.trim().toLowerCase());
+  if (name) return name;
+  throw new InputError(
+    `There is no check "${text}".${didYouMean(text, CHECK_NAMES)} Choose ${listOf(CHECK_NAMES, 'or')}.`,
+  );
+}

@@ -1,17 +1,42 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { description, version } from '../package.json';
+import { printable } from '../support/format';
 import { InputError } from '../support/input-error';
 import { ExitStatus } from './exit-status';
 import type { HeaderOptions } from './header';
+import type { RunOptions } from './run/options';
+
+const DEVICE_HELP = 'P89LPC915, P89LPC916 or P89LPC917 (the default)';
+
+const repeatable = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 // Each action imports its code on demand, so a command pays only for its own start-up.
 const program = new Command('lpc91x').description(description).version(version).exitOverride();
 
 program
+  .command('run')
+  .description('run firmware without an editor: UART output goes to stdout, findings to stderr')
+  .argument('<firmware>', 'any file of an SDCC or Keil build, or a HEX or binary file')
+  .option('--device <part>', DEVICE_HELP)
+  .option('--for <time>', 'stop after this much simulated time, such as 10ms')
+  .option('--until <place>', 'stop before a function, a label, a line (main.c:14) or an address (0x01A3)')
+  .option('--speed <speed>', 'realtime, max or a factor; max with --for or --until, else realtime')
+  .option('--ucfg1 <byte>', "the configuration byte; else the firmware's own, else 63h")
+  .option('--clkin <frequency>', 'the external clock, such as 12MHz')
+  .option('--pin <name=value[@time]>', 'drive a pin or VDD, as in P1.3=low@5ms or P0.1=1.65V; repeatable', repeatable)
+  .option('--uart-in <file>', 'send a file, or - for standard input, into RxD')
+  .option('--ignore <check>', 'turn a check off, or all; repeatable', repeatable)
+  .option('--stop-on <check>', 'let a check stop the run, or all; repeatable', repeatable)
+  .option('--json', 'print only the final state, as JSON')
+  .action(async (firmware: string, options: RunOptions) => {
+    process.exitCode = await (await import('./run/run')).run(firmware, options);
+  });
+
+program
   .command('header')
   .description('print a register header')
-  .option('--device <part>', 'P89LPC915, P89LPC916 or P89LPC917 (the default)')
+  .option('--device <part>', DEVICE_HELP)
   .option('--dialect <dialect>', 'sdcc or keil for C; sdas or a51 for assembly', 'sdcc')
   .action(async (options: HeaderOptions) => (await import('./header')).printHeader(options));
 
@@ -20,7 +45,7 @@ program.parseAsync(process.argv).catch((error: unknown) => {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? ExitStatus.Done : ExitStatus.BadInput;
   } else if (error instanceof InputError) {
-    console.error(`lpc91x: ${error.message}`);
+    console.error(`lpc91x: ${printable(error.message)}`);
     process.exitCode = ExitStatus.BadInput;
   } else {
     throw error;

@@ -11,6 +11,9 @@ import { StateStore, type Snapshot } from './core/state-store';
 import { InputLog, type Input } from './inputs';
 import { Microcontroller } from './microcontroller';
 
+/** A burst of this many instructions costs the host about as much as one event, or one instruction run with care. */
+const INSTRUCTIONS_PER_EFFORT = 64;
+
 export interface MachineOptions {
   readonly part: Part;
   readonly image: FlashImage;
@@ -26,6 +29,7 @@ export interface MachineOptions {
  */
 export class Machine {
   readonly part: Part;
+  readonly firmware: FirmwareMap;
   readonly store = new StateStore();
   readonly clock = new Clock(this.store, RC_OSCILLATOR_HZ);
   readonly scheduler = new Scheduler(this.store, this.clock);
@@ -35,11 +39,13 @@ export class Machine {
   readonly inputs: InputLog;
   private readonly state = this.store.add('machine', { started: false });
   private stopRequested = false;
+  private advances = 0;
 
   constructor({ part, image, clkinHertz, board, firmware = NO_DEBUG_INFORMATION }: MachineOptions) {
     const { store, clock, scheduler, nets } = this;
     const surroundings = { part, store, clock, scheduler, nets };
     this.part = part;
+    this.firmware = firmware;
     this.chip = new Microcontroller(surroundings, image, firmware, clkinHertz);
     this.chip.resets.powerOn();
     this.board = new Board({ ...surroundings, findings: this.chip.findings }, this.chip.uart, board);
@@ -52,6 +58,16 @@ export class Machine {
     return this.clock.time;
   }
 
+  /** How much work the host has done for this machine, in units of very roughly 0.2 µs. It is no part of the state. */
+  get effort(): number {
+    return this.advances + this.chip.cpu.interpreted / INSTRUCTIONS_PER_EFFORT;
+  }
+
+  /** The CPU is awake, and no interrupt comes before the instruction at PC. */
+  get aboutToExecute(): boolean {
+    return this.chip.power.mode === 'normal' && !this.chip.interrupts.due;
+  }
+
   /** Logs an input. One for the present takes effect at once. */
   input(input: Input, time = this.time): void {
     this.inputs.add(input, time);
@@ -61,11 +77,12 @@ export class Machine {
   /**
    * Runs to the first moment at or after `time` that lies between instructions. Returns false if someone called
    * `stop` on the way. A trap on the next instruction is told on arrival there, so going on does not tell it again.
+   * The run also ends once it has cost `effort`, which lets the host stay responsive whatever the firmware does.
    */
-  runUntil(time: number): boolean {
-    const limit = Math.min(Math.ceil(time), LONGEST_TIME);
-    this.begin(limit);
-    while (!this.stopRequested && !this.scheduler.atLimit) this.advance(Infinity);
+  runUntil(time: number, effort = Infinity): boolean {
+    const exhausted = this.effort + effort;
+    this.begin(Math.min(Math.ceil(time), LONGEST_TIME));
+    while (!this.stopRequested && !this.scheduler.atLimit && this.effort < exhausted) this.advance(Infinity);
     return !this.stopRequested;
   }
 
@@ -102,6 +119,7 @@ export class Machine {
   private advance(lastCycle: number): void {
     const { scheduler, clock } = this;
     const { power, interrupts, cpu } = this.chip;
+    this.advances++;
     if (power.mode !== 'normal') scheduler.skipAhead();
     else if (!interrupts.waiting) cpu.run(Math.min(scheduler.quietUntil, lastCycle));
     else if (!interrupts.serve()) cpu.run(clock.cycle + CCLKS_PER_PCLK);
@@ -110,8 +128,7 @@ export class Machine {
   }
 
   private announce(): void {
-    const { power, interrupts, cpu } = this.chip;
-    if (power.mode === 'normal' && !interrupts.due) cpu.announce();
+    if (this.aboutToExecute) this.chip.cpu.announce();
   }
 
   private apply(input: Input): void {

@@ -51,3 +51,8 @@ export function formatVoltage(volts: number): string {
 export function listOf(words: readonly string[], conjunction: 'and' | 'or'): string {
   return words.length < 2 ? words.join('') : `${words.slice(0, -1).join(', ')} ${conjunction} ${words.at(-1)}`;
 }
+
+/** Shows control characters, other than line ends and tabs, as `\x1B`, so that a terminal does not obey them. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n\t]/gu, (character) => `\\x${hexDigits(character.charCodeAt(0))}`);
+}

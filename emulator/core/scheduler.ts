@@ -124,6 +124,13 @@ export class Scheduler {
     return Math.min(this.nextDeadline, this.limitAsCycle);
   }
 
+  /** When the next alarm fires, if nothing changes the clock before. */
+  get nextEventTime(): number {
+    const { clock, cycles, times } = this;
+    const counting = clock.running && cycles.earliestDue !== Infinity;
+    return Math.min(times.earliestDue, counting ? clock.timeOfCycle(cycles.earliestDue) : Infinity);
+  }
+
   /** Moves to `cycle`, firing what is due before it. What is due at `cycle` itself waits for `fireDue`. */
   approach(cycle: number): void {
     while (this.nextDeadline < cycle) this.fireNext();

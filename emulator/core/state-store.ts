@@ -7,6 +7,7 @@ export type Snapshot = Readonly<Record<string, Readonly<State>>>;
 
 /** Collects the state of every component, so that the whole machine can be saved and restored. */
 export class StateStore {
+  readonly restoring = new Signal();
   /** For those who cache something derived from state. Nothing else fires during a restore. */
   readonly restored = new Signal();
   private readonly states: Record<string, State> = {};
@@ -26,6 +27,7 @@ export class StateStore {
   }
 
   restore(snapshot: Snapshot): void {
+    this.restoring.emit();
     for (const [name, saved] of Object.entries(structuredClone(snapshot))) {
       const state = this.states[name];
       for (const key of Object.keys(state)) if (!(key in saved)) delete state[key];

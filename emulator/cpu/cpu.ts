@@ -16,8 +16,8 @@ import type { Memory } from './memory';
 import { Opcode, Operation, type Details, type Trap } from './operation';
 import { Watchpoints } from './watchpoints';
 
-/** Keeps the interpreter's counters within small integers. */
-const LONGEST_BURST = 1 << 24;
+/** In machine cycles. It takes the host well under a millisecond. */
+const LONGEST_BURST = 1 << 17;
 
 export interface CpuContext {
   readonly store: StateStore;
@@ -63,10 +63,10 @@ export class Cpu {
       frames,
       state: this.state,
       outsideFlash: new Operation(0),
+      interpreted: 0,
     };
     this.watchpoints.tightened.on(() => this.decoder.requireCare());
     memory.codeChanged.on(() => this.decoder.forgetCode());
-    store.restored.on(() => this.decoder.forgetCode());
   }
 
   /** The next instruction's address. */
@@ -85,6 +85,11 @@ export class Cpu {
 
   get instructions(): number {
     return this.state.instructions;
+  }
+
+  /** The instructions that the host has really worked through, in replays too. It is no part of the state. */
+  get interpreted(): number {
+    return this.core.interpreted;
   }
 
   get stackPointer(): number {

@@ -11,6 +11,8 @@ export interface Core {
   readonly state: { pc: number; previousPc: number; instructions: number };
   /** Stands for whichever address beyond the flash a computed jump reaches. */
   readonly outsideFlash: Operation;
+  /** Counts instructions, but not the passes of a loop that were skipped. */
+  interpreted: number;
 }
 
 /**
@@ -195,7 +197,7 @@ export function interpret(
         // Nothing changes until the budget ends, so count all passes but the last at once. A jump takes two cycles.
         const passes = (remaining - 1) >> 1;
         remaining = (remaining - 2 * passes) | 0;
-        executed = (executed + passes) | 0;
+        state.instructions += passes;
         next = operation;
         break;
       }
@@ -261,6 +263,7 @@ export function interpret(
     state.pc = operation.address;
     state.previousPc = previous.address;
     state.instructions += executed;
+    core.interpreted += executed;
   }
   return budget - remaining;
 }

@@ -31,6 +31,7 @@ export class Memory {
     this.code.set(image.code);
     this.programmed = image.programmed.slice();
     store.add('memory', { cells: this.cells, unwritten: this.unwritten, programmed: this.programmed });
+    this.announceRestoredCode(store);
     // Programmers do not take the boot vector and status from a firmware file.
     this.configuration = store.add('flash configuration', {
       ucfg1: image.ucfg1 ?? DEFAULT_UCFG1,
@@ -67,5 +68,15 @@ export class Memory {
     this.ram.fill(0);
     this.unwritten.fill(0xff);
     this.protectionChanged.emit();
+  }
+
+  /** Most restores leave the flash as it was, and the CPU may then keep what it has decoded. */
+  private announceRestoredCode(store: StateStore): void {
+    const current = [this.code, this.programmed];
+    let before = current;
+    store.restoring.on(() => (before = current.map((bytes) => bytes.slice())));
+    store.restored.on(() => {
+      if (current.some((bytes, index) => bytes.some((byte, at) => byte !== before[index][at]))) this.codeChanged.emit();
+    });
   }
 }

@@ -1,0 +1,43 @@
+import type { Finding } from '../../emulator/checks/findings';
+import type { ResetCause } from '../../emulator/peripherals/resets';
+import { locateFinding } from '../../simulation/located-finding';
+import type { Simulation } from '../../simulation/simulation';
+import { NANOSECONDS_PER_SECOND } from '../../support/quantity';
+
+export type StopCause = 'time' | 'until' | 'check';
+
+/** Collects what `--json` prints at the end of a run. */
+export class FinalState {
+  private readonly resets: { cause: ResetCause; seconds: number }[] = [];
+  private uart = '';
+
+  constructor(private readonly simulation: Simulation) {
+    const { machine } = simulation;
+    machine.board.terminal.received.on((byte) => (this.uart += String.fromCharCode(byte)));
+    machine.chip.resets.occurred.on((cause) => this.resets.push({ cause, seconds: this.seconds }));
+  }
+
+  toJson(stop: StopCause, findings: readonly Finding[]): string {
+    const { machine, part, index } = this.simulation;
+    const { chip, clock, nets } = machine;
+    return JSON.stringify({
+      stop,
+      seconds: this.seconds,
+      machineCycles: clock.machineCycle,
+      instructions: chip.cpu.instructions,
+      pc: chip.cpu.pc,
+      iram: [...chip.memory.ram],
+      sfr: Object.fromEntries(part.registers.map(({ name, address }) => [name, chip.peek('sfr', address)])),
+      pins: Object.fromEntries(part.pins.map(({ name }) => [name, nets.named(name).level])),
+      uart: this.uart,
+      resets: this.resets,
+      // Without the absolute path, the same run prints the same text on every computer.
+      findings: findings.map((finding) => ({ ...locateFinding(finding, index), path: undefined })),
+      heldInReset: chip.resets.heldBecause,
+    });
+  }
+
+  private get seconds(): number {
+    return this.simulation.machine.time / NANOSECONDS_PER_SECOND;
+  }
+}

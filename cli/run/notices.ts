@@ -1,0 +1,46 @@
+import type { Finding } from '../../emulator/checks/findings';
+import type { Machine } from '../../emulator/machine';
+import { describeFinding } from '../../simulation/located-finding';
+import { printable } from '../../support/format';
+import type { CheckPolicy } from './options';
+
+export function notify(text: string): void {
+  console.error(`lpc91x: ${printable(text)}`);
+}
+
+/** Tells the user of findings, and why the chip stays in reset, without saying anything twice. */
+export class Notices {
+  private readonly told = new Map<string, number>();
+  private heldBecause: string | undefined;
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly policy: CheckPolicy,
+  ) {}
+
+  get findings(): Finding[] {
+    return this.machine.chip.findings.all.filter(({ check }) => !this.policy.ignored.has(check));
+  }
+
+  printNewFindings(): void {
+    for (const finding of this.findings.filter(({ message }) => !this.told.has(message))) {
+      this.told.set(finding.message, finding.count);
+      notify(describeFinding(finding));
+    }
+  }
+
+  /** For the findings that have recurred since they were printed. */
+  printFinalCounts(): void {
+    const { firmware } = this.machine;
+    for (const { check, message, pc, count } of this.findings) {
+      if (count > (this.told.get(message) ?? count))
+        notify(`[${check}] ${firmware.placeOf(pc)}: ${count} times in all.`);
+    }
+  }
+
+  printResetHold(): void {
+    const reason = this.machine.chip.resets.heldBecause;
+    if (reason !== undefined && reason !== this.heldBecause) notify(`The chip stays in reset: ${reason}.`);
+    this.heldBecause = reason;
+  }
+}

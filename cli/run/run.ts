@@ -1,0 +1,86 @@
+import { Pacer, parseSpeed } from '../../simulation/pacer';
+import { openSimulation, type Simulation } from '../../simulation/simulation';
+import { codeAddressesOf } from '../../simulation/symbol-address';
+import { formatDuration } from '../../support/format';
+import { LONGEST_TIME, parseDuration } from '../../support/quantity';
+import { ExitStatus } from '../exit-status';
+import { FinalState, type StopCause } from './final-state';
+import { Notices, notify } from './notices';
+import { checkPolicyOf, parseOption, pinInputsOf, settingsOf, type CheckPolicy, type RunOptions } from './options';
+import { feedUart, printUart } from './serial';
+
+interface Ending {
+  readonly limit: number;
+  readonly until: readonly number[];
+  readonly policy: CheckPolicy;
+}
+
+/** Ctrl-C and a closed pipe end a run as its time limit does, so whatever it writes is completed. */
+function runToEnd({ machine }: Simulation, pacer: Pacer, { limit, until, policy }: Ending, afterSlice: () => void) {
+  let cause: StopCause = 'time';
+  const stop = (why: StopCause): void => {
+    if (cause !== 'until') cause = why;
+    machine.stop();
+  };
+  machine.chip.cpu.addTrap({ covers: ({ address }) => until.includes(address), onArrival: () => stop('until') });
+  machine.chip.findings.raised.on(({ check }) => {
+    if (policy.stopping.has(check)) stop('check');
+  });
+  return new Promise<StopCause>((resolve) => {
+    const finish = (): void => {
+      pacer.stop();
+      resolve(cause);
+    };
+    process.once('SIGINT', finish).once('SIGTERM', finish);
+    process.stdout.on('error', finish);
+    pacer.start({
+      advance(time, effort) {
+        if (!machine.runUntil(Math.min(time, limit), effort) || machine.time >= limit) finish();
+      },
+      afterSlice,
+    });
+  });
+}
+
+export async function run(firmware: string, options: RunOptions): Promise<ExitStatus> {
+  const limit = parseOption('--for', options.for, parseDuration);
+  const endless = limit === undefined && options.until === undefined;
+  const speed = parseOption('--speed', options.speed, parseSpeed) ?? (endless ? 1 : Infinity);
+  const policy = checkPolicyOf(options);
+  const simulation = await openSimulation(settingsOf(firmware, options));
+  const { machine, index, part } = simulation;
+  const until = parseOption('--until', options.until, (place) => codeAddressesOf(index, place)) ?? [];
+  const pinInputs = pinInputsOf(part, options);
+  for (const warning of simulation.warnings) notify(`warning: ${warning}`);
+
+  const pacer = new Pacer(machine, speed);
+  const notices = new Notices(machine, policy);
+  const finalState = options.json ? new FinalState(simulation) : undefined;
+  const flushUart = finalState ? undefined : printUart(machine);
+  for (const { input, time } of pinInputs) machine.input(input, time);
+  const stopFeeding = options.uartIn === undefined ? undefined : await feedUart(options.uartIn, machine, pacer);
+
+  const stop = await runToEnd(simulation, pacer, { limit: limit ?? LONGEST_TIME, until, policy }, () => {
+    flushUart?.();
+    // A run that ends by itself reports at its end, when the counts are known.
+    if (finalState || !endless) return;
+    notices.printNewFindings();
+    notices.printResetHold();
+  });
+  stopFeeding?.();
+
+  if (finalState) {
+    console.log(finalState.toJson(stop, notices.findings));
+  } else {
+    notices.printNewFindings();
+    notices.printFinalCounts();
+  }
+  notices.printResetHold();
+  const missed = options.until !== undefined && stop === 'time';
+  if (missed)
+    notify(
+      `${options.until} was not reached in ${formatDuration(machine.time)}. PC is at ${index.describe(machine.chip.cpu.pc)}.`,
+    );
+  if (stop === 'check' && !finalState) notify(`A check stopped the run after ${formatDuration(machine.time)}.`);
+  return missed || stop === 'check' ? ExitStatus.Failed : ExitStatus.Done;
+}

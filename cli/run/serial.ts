@@ -1,0 +1,31 @@
+import { buffer } from 'node:stream/consumers';
+import type { Machine } from '../../emulator/machine';
+import type { Pacer } from '../../simulation/pacer';
+import { readFileBytes } from '../../support/text-file';
+
+/**
+ * Feeds a file, or standard input, to RxD. Standard input is passed on as it comes if someone may be typing it;
+ * otherwise it is read first, so that the run repeats exactly. Returns a function that stops listening.
+ */
+export async function feedUart(source: string, machine: Machine, pacer: Pacer): Promise<() => void> {
+  const send = (bytes: Uint8Array): void =>
+    machine.input({ kind: 'serial', bytes: Buffer.from(bytes).toString('latin1') });
+  if (source === '-' && (process.stdin.isTTY || pacer.speed !== Infinity)) {
+    process.stdin.on('data', (bytes: Buffer) => {
+      pacer.catchUp();
+      send(bytes);
+    });
+    return () => process.stdin.destroy();
+  }
+  send(source === '-' ? await buffer(process.stdin) : readFileBytes(source));
+  return () => undefined;
+}
+
+/** Returns a function that writes to standard output what the UART has sent since its last call. */
+export function printUart(machine: Machine): () => void {
+  const bytes: number[] = [];
+  machine.board.terminal.received.on((byte) => bytes.push(byte));
+  return () => {
+    if (bytes.length > 0) process.stdout.write(Buffer.from(bytes.splice(0)));
+  };
+}

@@ -1,0 +1,68 @@
+import { decodeUcfg1, DEFAULT_UCFG1 } from '../chip/configuration';
+import { DEFAULT_PART_NAME, partNamed } from '../chip/parts';
+import type { Part } from '../chip/types';
+import { Machine, type MachineOptions } from '../emulator/machine';
+import { loadProgram, type LoadOptions } from '../firmware/load';
+import type { Program } from '../firmware/program';
+import { ProgramIndex } from '../firmware/program-index';
+import { formatFrequency, manualHex } from '../support/format';
+import { InputError } from '../support/input-error';
+import { firmwareMapOf } from './firmware-map';
+
+const CLKIN_LIMITS_HZ = { lowest: 1, highest: 18_000_000 };
+
+/** What the command line, a launch configuration and a scenario all choose. */
+export interface SimulationSettings extends LoadOptions {
+  readonly program: string;
+  readonly device?: string;
+  /** Overrides the firmware's own. */
+  readonly ucfg1?: number;
+  readonly clkinHertz?: number;
+  /** The path of a board file. */
+  readonly board?: string;
+}
+
+/** Some firmware in a chip on a board, at power-on. */
+export interface Simulation {
+  readonly part: Part;
+  readonly program: Program;
+  readonly index: ProgramIndex;
+  readonly machine: Machine;
+  /** For making another machine like it. */
+  readonly machineOptions: MachineOptions;
+  /** Problems that do not prevent running, as sentences for the user. */
+  readonly warnings: readonly string[];
+}
+
+function checkClkin(hertz: number | undefined): void {
+  const { lowest, highest } = CLKIN_LIMITS_HZ;
+  if (hertz === undefined || (hertz >= lowest && hertz <= highest)) return;
+  throw new InputError(
+    `An external clock of ${formatFrequency(hertz)} is not possible. ` +
+      `Choose one from ${formatFrequency(lowest)} to ${formatFrequency(highest)}.`,
+  );
+}
+
+function clockWarnings(ucfg1: number, clkinHertz: number | undefined): string[] {
+  const { oscillator } = decodeUcfg1(ucfg1);
+  const setting = `UCFG1 = ${manualHex(ucfg1)}`;
+  if (oscillator === 'clkin' && clkinHertz === undefined) {
+    throw new InputError(`${setting} selects the external clock. Give its frequency as "clkin", such as 12MHz.`);
+  }
+  if (oscillator === undefined)
+    return [`${setting} selects an oscillator that this part lacks. The RC oscillator is used.`];
+  if (oscillator === 'clkin' || clkinHertz === undefined) return [];
+  return [`${setting} does not select the external clock, so "clkin" is not used. FOSC = 111, as in 67h, selects it.`];
+}
+
+export async function openSimulation(settings: SimulationSettings): Promise<Simulation> {
+  const part = partNamed(settings.device ?? DEFAULT_PART_NAME);
+  const program = loadProgram(settings.program, settings);
+  const index = new ProgramIndex(program);
+  const ucfg1 = settings.ucfg1 ?? program.image.ucfg1 ?? DEFAULT_UCFG1;
+  const { clkinHertz } = await Promise.resolve(settings);
+  checkClkin(clkinHertz);
+  const warnings = [...program.warnings, ...clockWarnings(ucfg1, clkinHertz)];
+  const machineOptions = { part, image: { ...program.image, ucfg1 }, clkinHertz, firmware: firmwareMapOf(index) };
+  return { part, program, index, machine: new Machine(machineOptions), machineOptions, warnings };
+}
