@@ -19,9 +19,11 @@ import { Ports } from './peripherals/ports/ports';
 import { Power } from './peripherals/power';
 import { ResetPin } from './peripherals/reset-pin';
 import { Resets } from './peripherals/resets';
+import { Rtc } from './peripherals/rtc';
 import { SupplyMonitor } from './peripherals/supply-monitor';
 import { Timer } from './peripherals/timers/timer';
 import { Uart } from './peripherals/uart/uart';
+import { Watchdog } from './peripherals/watchdog/watchdog';
 
 export interface Surroundings {
   readonly part: Part;
@@ -80,6 +82,8 @@ export class Microcontroller {
       timer0,
       timer1,
       this.uart,
+      new Rtc(chip, clkinHertz),
+      new Watchdog(chip),
       ports,
     ];
     resets.resetting.on((cause) => {

@@ -25,7 +25,7 @@ export class Findings {
 
   constructor(
     store: StateStore,
-    private readonly firmware: FirmwareMap,
+    readonly firmware: FirmwareMap,
     private readonly currentPc: () => number,
   ) {
     this.state = store.add('findings', { byPlace: {} as Record<string, Finding | undefined> });
