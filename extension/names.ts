@@ -1,6 +1,8 @@
 /** The debug type, the task type and the section of the settings. */
 export const LPC91X = 'lpc91x';
 
+export const WORKSPACE_FOLDER = '${workspaceFolder}';
+
 export const ASSEMBLY_LANGUAGE = 'asm8051';
 
 /** Ours, and those that other extensions give to assembly files. package.json lists the same for breakpoints. */

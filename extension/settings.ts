@@ -1,12 +1,20 @@
+import path from 'node:path';
 import * as vscode from 'vscode';
-import { LPC91X } from './names';
+import { LPC91X, WORKSPACE_FOLDER } from './names';
 
 export const AUTO = 'auto';
 
-export type Setting = 'device' | 'clock' | 'compiler' | 'sdccPath';
+type PathSetting = 'sdccPath' | 'keilPath';
 
 /** Undefined where the user leaves the choice to us. */
-export function setting(name: Setting): string | undefined {
+export function setting(name: 'device' | PathSetting): string | undefined {
   const value = vscode.workspace.getConfiguration(LPC91X).get<string | number | null>(name);
   return value && value !== AUTO ? String(value) : undefined;
+}
+
+/** A project may keep its tools with it, so a relative path starts at the workspace folder. */
+export function pathSetting(name: PathSetting, scope: vscode.WorkspaceFolder): string | undefined {
+  // Windows Explorer's "Copy as path" adds the quotes.
+  const value = setting(name)?.replace(/^"(.*)"$/, '$1');
+  return value && path.resolve(scope.uri.fsPath, value.replace(WORKSPACE_FOLDER, '.'));
 }

@@ -1,12 +1,27 @@
+import path from 'node:path';
 import * as vscode from 'vscode';
-import { LPC91X } from './names';
+import { LPC91X, WORKSPACE_FOLDER } from './names';
 import { setting } from './settings';
 
-export function savedLaunches(folder: vscode.WorkspaceFolder | undefined): vscode.DebugConfiguration[] {
+function savedLaunches(folder: vscode.WorkspaceFolder | undefined): vscode.DebugConfiguration[] {
   const launches: unknown = vscode.workspace.getConfiguration('launch', folder).get('configurations');
   if (!Array.isArray(launches)) return [];
   return (launches as (vscode.DebugConfiguration | null)[]).flatMap((launch) =>
     launch?.type === LPC91X ? [launch] : [],
+  );
+}
+
+/** The entry of launch.json that runs this program: it knows the program's part and board. */
+export function savedLaunchOf(
+  program: string,
+  folder: vscode.WorkspaceFolder | undefined,
+): vscode.DebugConfiguration | undefined {
+  if (!folder) return undefined;
+  const root = folder.uri.fsPath;
+  return savedLaunches(folder).find(
+    ({ program: saved }) =>
+      typeof saved === 'string' &&
+      path.relative(program, path.resolve(root, saved.replace(WORKSPACE_FOLDER, '.'))) === '',
   );
 }
 

@@ -7,7 +7,7 @@ export const SDCC_DOWNLOAD_PAGE = 'https://sdcc.sourceforge.net/';
 export function sdccInstallInstructions(platform: NodeJS.Platform = process.platform): string {
   if (platform === 'win32') return `Run its installer from ${SDCC_DOWNLOAD_PAGE}`;
   if (platform === 'darwin') return 'Install it with "brew install sdcc"';
-  return 'Install it with "sudo apt install sdcc", or your distribution\'s like command';
+  return 'Install it with "sudo apt install sdcc", or with your system\'s package manager';
 }
 
 export class SdccMissingError extends InputError {}

@@ -4,7 +4,8 @@ import path from 'node:path';
 import { createInterface } from 'node:readline';
 import { FLASH_BYTES, RAM_BYTES } from '../chip/memory';
 import { InputError } from '../support/input-error';
-import { readMemoryUse, type MemoryUse } from './memory-use';
+import type { BuildHost, BuildResult } from './build';
+import { readMemoryUse } from './memory-use';
 import { placeLinkerMessage, withAbsolutePath } from './messages';
 
 /** Objects, listings and the linker's reports go here, away from the sources that they could overwrite. */
@@ -25,18 +26,9 @@ export interface SdccProject {
   readonly options?: readonly string[];
 }
 
-export interface SdccHost {
+export interface SdccHost extends BuildHost {
   /** From `findSdcc`. */
   readonly sdccFolder: string;
-  /** Gets each command, and each line that a tool prints. */
-  readonly log: (line: string) => void;
-  readonly signal?: AbortSignal;
-}
-
-export interface SdccResult {
-  readonly succeeded: boolean;
-  /** Present once the linker has run, also if the program did not fit. */
-  readonly memory?: MemoryUse;
 }
 
 type Command = readonly [tool: string, ...args: string[]];
@@ -100,7 +92,7 @@ function run([tool, ...args]: Command, { folder, sources }: SdccProject, host: S
 }
 
 /** Builds with debug information, within the memory of an LPC91x. */
-export async function buildWithSdcc(project: SdccProject, host: SdccHost): Promise<SdccResult> {
+export async function buildWithSdcc(project: SdccProject, host: SdccHost): Promise<BuildResult> {
   check(project);
   mkdirSync(path.join(project.folder, BUILD_FOLDER), { recursive: true });
   let translated = true;

@@ -1,10 +1,9 @@
 import * as vscode from 'vscode';
 import { messageOf } from '../../support/input-error';
-
-export type Build = (log: (line: string) => void, signal: AbortSignal) => Promise<boolean>;
+import type { BuildHost } from '../../toolchain/build';
 
 /** A task's terminal that runs the build in this process. No shell takes part, so no quoting can go wrong. */
-export function buildTerminal(build: Build): vscode.Pseudoterminal {
+export function buildTerminal(build: (host: BuildHost) => Promise<boolean>): vscode.Pseudoterminal {
   const written = new vscode.EventEmitter<string>();
   const closed = new vscode.EventEmitter<number>();
   const abort = new AbortController();
@@ -12,7 +11,7 @@ export function buildTerminal(build: Build): vscode.Pseudoterminal {
   const log = (line: string) => written.fire(`${line.replace(/[^\P{Cc}\t]/gu, ' ')}\r\n`);
   const run = async () => {
     try {
-      closed.fire((await build(log, abort.signal)) ? 0 : 1);
+      closed.fire((await build({ log, signal: abort.signal })) ? 0 : 1);
     } catch (error) {
       log(messageOf(error));
       closed.fire(1);

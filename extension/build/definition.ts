@@ -3,7 +3,8 @@ import { BUILD_FOLDER } from '../../toolchain/sdcc-build';
 
 export const DEFAULT_OUTPUT = `${BUILD_FOLDER}/firmware.ihx`;
 export const DEFAULT_SOURCES = ['*.c', '*.asm', '*.s'];
-export const PROBLEM_MATCHER = '$lpc91x-sdcc';
+export const SDCC_MATCHER = '$lpc91x-sdcc';
+export const UVISION_MATCHER = '$lpc91x-uvision';
 
 export interface BuildDefinition {
   readonly folder: string;
@@ -11,16 +12,19 @@ export interface BuildDefinition {
   readonly output: string;
   readonly includePaths: readonly string[];
   readonly compilerOptions: readonly string[];
+  /** Empty for a build with SDCC. */
+  readonly uvisionProject: string;
+  readonly uvisionTarget: string;
 }
 
 /** Checks a task of tasks.json, and fills in what it leaves out. */
 export function readBuildDefinition(task: Record<string, unknown>): BuildDefinition {
   const wrong = (key: string, kind: string, example: unknown) =>
     new InputError(`"${key}" must be ${kind}, such as ${JSON.stringify(example)}.`, { file: 'tasks.json' });
-  const text = (key: string, fallback: string) => {
+  const text = (key: string, fallback: string, example = fallback) => {
     const value = task[key] ?? fallback;
     if (typeof value === 'string') return value;
-    throw wrong(key, 'a path', fallback);
+    throw wrong(key, 'a string', example);
   };
   const list = (key: string, fallback: string[], example = fallback) => {
     const value = task[key] ?? fallback;
@@ -33,5 +37,7 @@ export function readBuildDefinition(task: Record<string, unknown>): BuildDefinit
     output: text('output', DEFAULT_OUTPUT),
     includePaths: list('includePaths', [], ['include']),
     compilerOptions: list('compilerOptions', [], ['-DDEBUG']),
+    uvisionProject: text('uvisionProject', '', 'firmware.uvproj'),
+    uvisionTarget: text('uvisionTarget', '', 'Target 1'),
   };
 }

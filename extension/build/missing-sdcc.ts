@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { findSdcc, SDCC_DOWNLOAD_PAGE, SdccMissingError } from '../../toolchain/find-sdcc';
 import { plainText } from '../commands';
-import { setting } from '../settings';
+import { pathSetting } from '../settings';
 
 async function offerHelp(message: string): Promise<void> {
   const choice = await vscode.window.showErrorMessage(plainText(message), 'Download SDCC', 'Set Its Path');
@@ -11,9 +11,9 @@ async function offerHelp(message: string): Promise<void> {
 }
 
 /** The folder of SDCC's programs. If there is none, this also tells the user how to get it. */
-export function requireSdcc(): string {
+export function requireSdcc(scope: vscode.WorkspaceFolder): string {
   try {
-    return findSdcc(setting('sdccPath'));
+    return findSdcc(pathSetting('sdccPath', scope));
   } catch (error) {
     if (error instanceof SdccMissingError) void offerHelp(error.message);
     throw error;

@@ -1,7 +1,8 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { runDefaultBuild } from '../build/task-provider';
+import type { DefaultBuilds } from '../build/default-builds';
 import { findSources } from '../build/sources';
+import { savedLaunchOf } from '../workspace';
 import { BUILD_FILES, programsAmong, programsFor } from './builds';
 
 /** Searches the workspace folder, or the active file's own folder if it lies outside any. */
@@ -19,7 +20,11 @@ async function pick(programs: readonly string[]): Promise<string | undefined> {
   return (await vscode.window.showQuickPick(items, options))?.program;
 }
 
-async function offerWaysToABuild(folder: vscode.WorkspaceFolder | undefined, sourceFolder: string | undefined) {
+async function offerWaysToABuild(
+  folder: vscode.WorkspaceFolder | undefined,
+  sourceFolder: string | undefined,
+  builds: DefaultBuilds,
+) {
   const buildable = folder && sourceFolder && (await findSources(sourceFolder)).length > 0;
   const choice = await vscode.window.showInformationMessage(
     'There is no firmware to debug yet.',
@@ -31,19 +36,23 @@ async function offerWaysToABuild(folder: vscode.WorkspaceFolder | undefined, sou
     'Choose a File',
   );
   if (choice === 'Choose a File') return (await vscode.window.showOpenDialog({ openLabel: 'Debug' }))?.[0].fsPath;
-  if (choice === 'Build with SDCC' && buildable) return runDefaultBuild(folder, sourceFolder);
+  if (choice === 'Build with SDCC' && buildable) return builds.build(folder, sourceFolder);
   if (choice === 'New Project') void vscode.commands.executeCommand('lpc91x.newProject');
   return undefined;
 }
 
 /** The build that belongs to the file in the editor. Asks if that is unclear; undefined if the user gives up. */
-export async function chooseProgram(folder: vscode.WorkspaceFolder | undefined): Promise<string | undefined> {
+export async function chooseProgram(
+  folder: vscode.WorkspaceFolder | undefined,
+  builds: DefaultBuilds,
+): Promise<string | undefined> {
   const uri = vscode.window.activeTextEditor?.document.uri;
   const file = uri?.scheme === 'file' ? uri.fsPath : undefined;
   const nearby = file ? path.dirname(file) : folder?.uri.fsPath;
   const root = (uri && vscode.workspace.getWorkspaceFolder(uri)?.uri.fsPath) ?? nearby;
   const all = root ? await findPrograms(vscode.Uri.file(root)) : [];
-  if (all.length === 0) return offerWaysToABuild(folder, nearby);
+  if (all.length === 0) return offerWaysToABuild(folder, nearby, builds);
   const likely = file ? programsFor(file, all) : all;
-  return likely.length === 1 ? likely[0] : pick([...new Set([...likely, ...all])]);
+  const program = likely.length === 1 ? likely[0] : await pick([...new Set([...likely, ...all])]);
+  return program && folder && !savedLaunchOf(program, folder) ? builds.refresh(folder, program) : program;
 }

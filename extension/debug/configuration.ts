@@ -1,28 +1,16 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
+import { DefaultBuilds } from '../build/default-builds';
 import type { LanguageServer } from '../language/server';
-import { LPC91X } from '../names';
+import { LPC91X, WORKSPACE_FOLDER } from '../names';
 import { AUTO, setting } from '../settings';
-import { savedLaunches } from '../workspace';
+import { savedLaunchOf } from '../workspace';
 import { chooseProgram, findPrograms } from './choose-program';
 
 type Folder = vscode.WorkspaceFolder | undefined;
 
-const WORKSPACE_FOLDER = '${workspaceFolder}';
-
 function launchOf(program: string): vscode.DebugConfiguration {
   return { name: path.parse(program).name, type: LPC91X, request: 'launch', program };
-}
-
-/** The entry of launch.json that runs this program: it knows the program's part and board. */
-function savedLaunchOf(program: string, folder: Folder): vscode.DebugConfiguration | undefined {
-  if (!folder) return undefined;
-  const root = folder.uri.fsPath;
-  return savedLaunches(folder).find(
-    ({ program: saved }) =>
-      typeof saved === 'string' &&
-      path.relative(program, path.resolve(root, saved.replace(WORKSPACE_FOLDER, '.'))) === '',
-  );
 }
 
 async function provideDebugConfigurations(folder: Folder): Promise<vscode.DebugConfiguration[]> {
@@ -34,11 +22,16 @@ async function provideDebugConfigurations(folder: Folder): Promise<vscode.DebugC
 }
 
 /** F5 without a launch.json gives an empty configuration. Undefined cancels the launch. */
-async function resolveDebugConfiguration(folder: Folder, given: vscode.DebugConfiguration, server: LanguageServer) {
+async function resolveDebugConfiguration(
+  folder: Folder,
+  given: vscode.DebugConfiguration,
+  server: LanguageServer,
+  builds: DefaultBuilds,
+) {
   let launch = given;
   if (given.program === AUTO || given.request === undefined) {
     const source = vscode.window.activeTextEditor?.document;
-    const program = await chooseProgram(folder);
+    const program = await chooseProgram(folder, builds);
     if (program === undefined) return undefined;
     const found = savedLaunchOf(program, folder) ?? {
       ...launchOf(program),
@@ -71,10 +64,11 @@ function resolveDebugConfigurationWithSubstitutedVariables(folder: Folder, launc
 
 export function registerLaunchConfigurations(context: vscode.ExtensionContext, server: LanguageServer): void {
   const { Dynamic } = vscode.DebugConfigurationProviderTriggerKind;
+  const builds = new DefaultBuilds(context.workspaceState);
   context.subscriptions.push(
     vscode.debug.registerDebugConfigurationProvider(LPC91X, {
       provideDebugConfigurations,
-      resolveDebugConfiguration: (folder, given) => resolveDebugConfiguration(folder, given, server),
+      resolveDebugConfiguration: (folder, given) => resolveDebugConfiguration(folder, given, server, builds),
       resolveDebugConfigurationWithSubstitutedVariables,
     }),
     vscode.debug.registerDebugConfigurationProvider(LPC91X, { provideDebugConfigurations }, Dynamic),

@@ -51,10 +51,11 @@ export class LanguageServer {
   startFor(document: vscode.TextDocument): Promise<void> | undefined {
     if (!vscode.languages.match(SOURCE_DOCUMENTS, document)) return undefined;
     if (!this.started) this.context.subscriptions.push(this.client);
-    return (this.started ??= this.client.start());
+    // The client tells the user if the server cannot start.
+    return (this.started ??= this.client.start().catch(() => undefined));
   }
 
-  /** The client has already told the user if the server cannot start; its callers then do without. */
+  /** Without a running server, the callers do without an answer. */
   private async ask<Result>(method: string, document: vscode.TextDocument, params = {}): Promise<Result | undefined> {
     const uri = this.client.code2ProtocolConverter.asUri(document.uri);
     return this.startFor(document)

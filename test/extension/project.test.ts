@@ -36,6 +36,6 @@ describe('a new project', () => {
 describe('a build task', () => {
   it('names a key of the wrong type, with an example', () => {
     assert.throws(() => readBuildDefinition({ sources: 'main.c' }), /tasks\.json: "sources" must be a list.*\["\*\.c"/);
-    assert.throws(() => readBuildDefinition({ output: 7 }), /"output" must be a path/);
+    assert.throws(() => readBuildDefinition({ output: 7 }), /"output" must be a string/);
   });
 });

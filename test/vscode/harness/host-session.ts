@@ -22,6 +22,25 @@ export function locationOf(name: string, text: string) {
   return new vscode.Location(fileUri(name), new vscode.Position(line, lines[line].indexOf(text)));
 }
 
+/** Runs a task of ours, and gives its exit status. */
+export async function runTask(name: string) {
+  const task = await eventually(async () => {
+    const task = (await vscode.tasks.fetchTasks({ type: 'lpc91x' })).find((task) => task.name === name);
+    assert.ok(task, `There is no task "${name}".`);
+    return task;
+  });
+  const ended = new Promise((resolve) => vscode.tasks.onDidEndTaskProcess(({ exitCode }) => resolve(exitCode)));
+  await vscode.tasks.executeTask(task);
+  return ended;
+}
+
+/** A file's rows of the Problems panel from one source, each as line, severity and message. */
+export const problemsOf = (name: string, from: string) =>
+  vscode.languages
+    .getDiagnostics(fileUri(name))
+    .filter(({ source }) => source === from)
+    .map(({ range, severity, message }) => `${range.start.line + 1} ${vscode.DiagnosticSeverity[severity]} ${message}`);
+
 /** A debug session that VS Code itself runs, with a record of the adapter's events. */
 export class HostSession {
   session!: vscode.DebugSession;

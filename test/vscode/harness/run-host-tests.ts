@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { runTests, runVSCodeCommand } from '@vscode/test-electron';
 import { buildSync } from 'esbuild';
@@ -6,10 +6,12 @@ import { engines } from '../../../package.json';
 import { startServer, VSIX } from '../../../scripts/workbench/server';
 import { scratchFolder } from '../../scratch-folder';
 import { launchBrowser, RESULTS } from './browser';
+import { REPORT_MARK } from './host-entry';
 
 const TIME_LIMIT_MS = 15 * 60_000;
 
 const ENTRY = 'host-entry.js';
+const VSCODE_LOG = path.join(RESULTS, 'host-vscode.log');
 
 /** VS Code runs tests only for an extension under development. This empty one lets them test the installed .vsix. */
 function bundleRunner(files: readonly string[]): string {
@@ -44,7 +46,13 @@ async function onDesktop(runner: string, folder: string): Promise<boolean> {
   );
 }
 
+function log(text: string): void {
+  if (text.startsWith(REPORT_MARK)) console.log(text.slice(REPORT_MARK.length));
+  else appendFileSync(VSCODE_LOG, `${text}\n`);
+}
+
 async function inBrowser(runner: string, folder: string): Promise<boolean> {
+  writeFileSync(VSCODE_LOG, '');
   // Without the smoke test driver, the workbench ignores `payload`.
   const server = await startServer({ args: ['--disable-workspace-trust', '--vscode-option=enable-smoke-test-driver'] });
   const browser = await launchBrowser();
@@ -58,7 +66,7 @@ async function inBrowser(runner: string, folder: string): Promise<boolean> {
     return await new Promise<boolean>((resolve, reject) => {
       setTimeout(() => reject(new Error('The extension-host tests did not end.')), TIME_LIMIT_MS).unref();
       page
-        .exposeFunction('codeAutomationLog', (_level: string, args: unknown[]) => console.log(...args))
+        .exposeFunction('codeAutomationLog', (_level: string, args: unknown[]) => log(args.join(' ')))
         .then(() => page.exposeFunction('codeAutomationExit', (status: number) => resolve(status === 0)))
         .then(() => page.goto(server.url(folder, { payload })))
         .catch(reject);

@@ -7,8 +7,8 @@ describe('a folder without a build', () => {
       'x86/boot.asm': 'section .text\n  mov eax, 1\n',
       'ours/main.asm': '.include "p89lpc916.inc"\n  mov a, #1\n',
       'ours/bare.c': '/* For the P89LPC917. */\nvoid main(void) {\n  for (;;) {}\n}\n',
+      '.vscode/settings.json': '{ "lpc91x.sdccPath": "/nowhere/sdcc" }',
     },
-    settings: { 'lpc91x.sdccPath': '/nowhere/sdcc' },
   });
   const { editor } = workbench;
 

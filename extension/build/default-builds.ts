@@ -1,0 +1,36 @@
+import path from 'node:path';
+import * as vscode from 'vscode';
+import { LPC91X } from '../names';
+import { DEFAULT_OUTPUT } from './definition';
+import { buildTask } from './task-provider';
+
+const SOURCE_FOLDERS = 'defaultBuildFolders';
+
+/** Builds for sources that have neither a task nor a launch configuration. F5 keeps those builds up to date. */
+export class DefaultBuilds {
+  constructor(private readonly workspaceState: vscode.Memento) {}
+
+  private get folders(): string[] {
+    return this.workspaceState.get(SOURCE_FOLDERS, []);
+  }
+
+  /** Gives the program, unless the build fails. */
+  async build(scope: vscode.WorkspaceFolder, folder: string): Promise<string | undefined> {
+    await this.workspaceState.update(SOURCE_FOLDERS, [...new Set([...this.folders, folder])]);
+    const ended = new Promise<number | undefined>((resolve) => {
+      const listener = vscode.tasks.onDidEndTaskProcess(({ execution, exitCode }) => {
+        if (execution.task.definition.folder !== folder) return;
+        listener.dispose();
+        resolve(exitCode);
+      });
+    });
+    await vscode.tasks.executeTask(buildTask({ type: LPC91X, folder }, scope));
+    return (await ended) === 0 ? path.join(folder, DEFAULT_OUTPUT) : undefined;
+  }
+
+  /** Builds the program again if it came from `build`. Any other is the user's to build. */
+  async refresh(scope: vscode.WorkspaceFolder, program: string): Promise<string | undefined> {
+    const folder = this.folders.find((folder) => path.join(folder, DEFAULT_OUTPUT) === program);
+    return folder ? this.build(scope, folder) : program;
+  }
+}
