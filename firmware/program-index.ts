@@ -2,9 +2,10 @@ import { realpathSync } from 'node:fs';
 import { FLASH_BYTES, RAM_BYTES } from '../chip/memory';
 import { cHex } from '../support/format';
 import { lineBreakpoint, type LineBreakpoint } from './line-breakpoints';
-import type { AddressRange, LineRange, Program, Routine, SourceFile } from './program';
+import { contains } from './line-ranges';
+import type { AddressRange, CType, LineRange, Program, Routine, SourceFile } from './program';
 import { baseNameOf, looseName, segmentsOf } from './sources/folders';
-import { type PlacedVariable, variablesInRam } from './variables';
+import { allVariables, isBit, type PlacedVariable, sizeOfVariable, variablesInRam } from './variables';
 
 export type { LineBreakpoint, PlacedVariable };
 
@@ -13,6 +14,10 @@ function tableOf<T extends AddressRange>(ranges: readonly T[], size: number): (T
   const table = new Array<T | undefined>(size).fill(undefined);
   for (const range of ranges.toReversed()) table.fill(range, range.start, range.end);
   return table;
+}
+
+function withOffset(name: string, offset: number): string {
+  return offset === 0 ? name : `${name}+${offset}`;
 }
 
 function pathKey(path: string): string {
@@ -67,6 +72,38 @@ export class ProgramIndex {
   /** The variable that covers a byte of RAM. Of locals that share it, this gives one. */
   variableAt(ramAddress: number): PlacedVariable | undefined {
     return this.ram[ramAddress];
+  }
+
+  /** `count` or `buffer+3` for a byte of RAM. Of locals that share it, only those of `routine` count, if one is given. */
+  ramNameAt(address: number, routine?: Routine): string | undefined {
+    const placed = this.ramVariables.find(
+      (placed) =>
+        contains(placed, address) && !isBit(placed.variable) && (!routine || (placed.routine ?? routine) === routine),
+    );
+    return placed && withOffset(placed.variable.name, address - placed.start);
+  }
+
+  /** `table` or `table+3` for a byte of flash. */
+  constantNameAt(address: number): string | undefined {
+    for (const variable of allVariables(this.program)) {
+      const { storage } = variable;
+      if (storage.kind !== 'memory' || storage.space !== 'code') continue;
+      const offset = address - storage.address;
+      if (offset >= 0 && offset < sizeOfVariable(variable)) return withOffset(variable.name, offset);
+    }
+    return undefined;
+  }
+
+  /** A struct or union that some variable has, holds or points to. */
+  aggregateTagged(tag: string): CType | undefined {
+    const types = new Set(allVariables(this.program).flatMap(({ type }) => type ?? []));
+    for (const type of types) {
+      if (type.kind === 'pointer') types.add(type.target);
+      else if (type.kind === 'array') types.add(type.element);
+      else if ('members' in type && type.tag === tag) return type;
+      else if ('members' in type) for (const member of type.members) types.add(member.type);
+    }
+    return undefined;
   }
 
   /** True where the build says that an instruction begins. Elsewhere one may begin too, as in library code. */

@@ -9,7 +9,7 @@ export interface PlacedVariable extends AddressRange {
   readonly routine?: Routine;
 }
 
-function isRegisterName({ storage }: Variable): boolean {
+export function isRegisterName({ storage }: Variable): boolean {
   if (storage.kind !== 'memory') return false;
   return storage.space === 'sfr' || (storage.space === 'bit' && storage.address >= FIRST_SFR);
 }
@@ -24,6 +24,14 @@ export function splitGlobals(variables: readonly Variable[]): Pick<DebugInfo, 'g
 
 export function sizeOfVariable({ type, size }: Variable): number {
   return type ? sizeOf(type) : (size ?? 1);
+}
+
+export function isBit({ storage }: Variable): boolean {
+  return storage.kind === 'memory' && storage.space === 'bit';
+}
+
+export function allVariables({ globals, routines }: DebugInfo): Variable[] {
+  return [...globals, ...routines.flatMap(({ locals }) => locals)];
 }
 
 /** Globals first, then locals. A bit covers its whole byte. */

@@ -1,0 +1,110 @@
+import { FIRST_SFR } from '../../chip/memory';
+import { InputError } from '../../support/input-error';
+import { BIT, BYTE, INT, sizeOf, typeSpelled, WORD } from '../c-types';
+import type { MemorySpace } from '../program';
+import { constant, type Operand, placeOf, stored, storedAt } from '../values/operand';
+import { placeAfter, placeIn } from '../values/place';
+import type { Scope } from '../values/scope';
+import { addressOf, converted } from './conversions';
+import { characterLiteral, numberLiteral } from './literals';
+import { dereferenced, memberOf } from './members';
+import { binary, conditional, unary } from './operators';
+import { ASSIGNMENTS, type Node, parse } from './syntax';
+
+const LETTER_SPACES: Record<string, MemorySpace> = { B: 'bit', C: 'code', D: 'data', I: 'idata', X: 'xdata' };
+const CONSTANTS = new Map([
+  ['true', 1n],
+  ['false', 0n],
+  ['NULL', 0n],
+]);
+
+export function parseIn(scope: Scope, text: string): Node {
+  const names = { signedChar: scope.dialect.signedChar, aggregate: (tag: string) => scope.index.aggregateTagged(tag) };
+  return parse(text, {
+    isRegister: (name) => scope.find(name)?.register !== undefined,
+    typeSpelled(words, pointers) {
+      if (words.length === 1 && pointers === 0 && scope.find(words[0])) return undefined;
+      const type = typeSpelled(words, pointers, names);
+      if (type || (pointers === 0 && words.length === 1)) return type;
+      throw new InputError(
+        `"${words.join(' ')}" is not a known type. Builds record the tags of structs, but no typedef names.`,
+      );
+    },
+  });
+}
+
+function named(name: string, scope: Scope): Operand {
+  const value = CONSTANTS.get(name);
+  const operand = scope.find(name) ?? (value === undefined ? undefined : constant(INT, value));
+  if (!operand) throw scope.unknown(name);
+  return operand;
+}
+
+function memoryAt(letter: string, text: string): Operand {
+  const address = Number(numberLiteral(text).value);
+  if (!Number.isInteger(address)) throw new InputError(`${text} is not an address.`);
+  if (letter === 'B' && address > 0xff) throw new InputError('Bit addresses end at 0xFF.');
+  const space = letter === 'D' && address >= FIRST_SFR ? 'sfr' : LETTER_SPACES[letter];
+  return storedAt(space === 'bit' ? BIT : BYTE, placeIn(space, address, false));
+}
+
+function indexed(object: Operand, index: Operand, scope: Scope): Operand {
+  const { type } = object;
+  if (type.kind !== 'array' && type.kind !== 'pointer') return dereferenced(object, scope.dialect);
+  const position = converted(index, { ...INT, size: 4 }, scope.dialect);
+  if (type.kind === 'pointer') return dereferenced(binary('+', object, position, scope.dialect), scope.dialect);
+  // Not by way of a pointer, which could reach neither registers that are out of order nor address 0.
+  const place = placeOf(object);
+  return stored(
+    type.element,
+    (target) => placeAfter(place(target), Number(position.read(target)) * sizeOf(type.element)),
+    (target) => object.stale?.(target) ?? position.stale?.(target),
+  );
+}
+
+/** Resolves every name and type now, so that evaluating does no more than read and calculate. */
+export function compile(node: Node, scope: Scope): Operand {
+  const { dialect } = scope;
+  const operand = (child: Node) => compile(child, scope);
+  switch (node.type) {
+    case 'Name':
+      return named(node.name, scope);
+    case 'Number':
+    case 'Character': {
+      const { type, value } = node.type === 'Number' ? numberLiteral(node.text) : characterLiteral(node.text);
+      return constant(type, value);
+    }
+    case 'String':
+      throw new InputError(
+        "A string can only be assigned to an array of char. Compare one character at a time, as in text[0] == 'A'.",
+      );
+    case 'Memory':
+      return memoryAt(node.letter, node.text);
+    case 'Member': {
+      const { object, name } = node;
+      const mayQualify = object.type === 'Name' && (scope.find(object.name)?.type.kind ?? 'function') === 'function';
+      return (mayQualify && scope.findQualified(object.name, name)) || memberOf(operand(object), name, dialect);
+    }
+    case 'Index':
+      return indexed(operand(node.object), operand(node.index), scope);
+    case 'Cast':
+      return converted(operand(node.argument), node.to, dialect);
+    case 'SizeOfType':
+      return constant(WORD, BigInt(sizeOf(node.of)));
+    case 'UnaryExpression': {
+      const argument = operand(node.argument);
+      if (node.operator === 'sizeof') return constant(WORD, BigInt(sizeOf(argument.type)));
+      if (node.operator === '&') return addressOf(argument, dialect);
+      return node.operator === '*' ? dereferenced(argument, dialect) : unary(node.operator, argument, dialect);
+    }
+    case 'BinaryExpression':
+      if (ASSIGNMENTS.includes(node.operator)) {
+        throw new InputError(
+          `"${node.operator}" assigns, which is not possible here.${node.operator === '=' ? ' To compare, write "==".' : ''}`,
+        );
+      }
+      return binary(node.operator, operand(node.left), operand(node.right), dialect);
+    case 'ConditionalExpression':
+      return conditional(operand(node.test), operand(node.consequent), operand(node.alternate), dialect);
+  }
+}

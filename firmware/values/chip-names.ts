@@ -1,0 +1,43 @@
+import { findBits, findRegister, namedBitsOf } from '../../chip/lookup';
+import type { Part, RegisterBits } from '../../chip/types';
+import { BYTE, WORD } from '../c-types';
+import type { Routine } from '../program';
+import { bitOf, fieldOperand, type Operand, registerOperand, stored, storedAt } from './operand';
+import { placeIn } from './place';
+import { bankAddress } from './storage';
+
+const DPL = 0x82;
+const ALIASES = new Map([
+  ['A', 'ACC'],
+  ['C', 'CY'],
+]);
+const CPU_NAMES = ['R0', 'R1', 'R2', 'R3', 'R4', 'R5', 'R6', 'R7', 'A', 'C', 'DPTR', 'PC'];
+
+export function bitsOperand({ register, field, lsb, mask }: RegisterBits): Operand {
+  return mask === field.mask ? fieldOperand(register, field) : bitOf(registerOperand(register), lsb);
+}
+
+/** A CPU register, an SFR, or a field or bit of one, in any letter case. */
+export function chipOperand(part: Part, typed: string, routine?: Routine): Operand | undefined {
+  const name = ALIASES.get(typed.toUpperCase()) ?? typed.toUpperCase();
+  if (name === 'PC') return storedAt(WORD, { space: 'pc', address: 0, bigEndian: false });
+  if (name === 'DPTR') return storedAt(WORD, placeIn('sfr', DPL, false));
+  if (/^R[0-7]$/.test(name)) {
+    return stored(BYTE, (target) => placeIn('data', bankAddress(target, routine) + Number(name[1]), false));
+  }
+  const register = findRegister(part, name);
+  if (register) return registerOperand(register);
+  const bits = findBits(part, name);
+  if (bits) return bitsOperand(bits);
+  const [, owner, position] = /^(\w+)_([0-7])$/.exec(name) ?? [];
+  const whole = owner ? findRegister(part, owner) : undefined;
+  return whole && bitOf(registerOperand(whole), Number(position));
+}
+
+export function chipNames(part: Part): string[] {
+  return [
+    ...CPU_NAMES,
+    ...part.registers.map(({ name }) => name),
+    ...part.registers.flatMap(namedBitsOf).map(([name]) => name),
+  ];
+}

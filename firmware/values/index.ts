@@ -1,0 +1,3 @@
+export { type ExtraName, Scope, type ScopeOptions } from './scope';
+export type { AddressSpace, Edit, Extent, Target } from './target';
+export type { Value } from './value';

@@ -1,0 +1,74 @@
+import type { Field, Register } from '../../chip/types';
+import { InputError } from '../../support/input-error';
+import { BIT, BYTE, type PointerType, sizeOf } from '../c-types';
+import type { CType, Member } from '../program';
+import { type Dialect, pointee } from './dialect';
+import { type Place, placeAfter, placeIn, readScalar, type Scalar } from './place';
+import type { Target } from './target';
+
+/** Something with a type that can be evaluated at any moment: a variable, a register, or a part of an expression. */
+export interface Operand {
+  readonly type: CType;
+  /** Only for a scalar type. */
+  readonly read: (target: Target) => Scalar;
+  /** Absent for the result of a calculation. */
+  readonly place?: (target: Target) => Place;
+  /** Why the value may be out of date, if it may. */
+  readonly stale?: (target: Target) => string | undefined;
+  readonly register?: Register;
+  readonly field?: Field;
+}
+
+export function isScalar({ kind }: CType): boolean {
+  return kind === 'integer' || kind === 'bit' || kind === 'bitField' || kind === 'float' || kind === 'pointer';
+}
+
+export function stored(type: CType, place: (target: Target) => Place, stale?: Operand['stale']): Operand {
+  return { type, place, stale, read: (target) => readScalar(target, place(target), type) };
+}
+
+export function storedAt(type: CType, place: Place): Operand {
+  return stored(type, () => place);
+}
+
+export function constant(type: CType, value: Scalar): Operand {
+  return { type, read: () => value };
+}
+
+export function placeOf({ place }: Operand): (target: Target) => Place {
+  if (!place) throw new InputError('This is the result of a calculation, so it has no place in memory.');
+  return place;
+}
+
+/** A member or an element. */
+export function partOf(whole: Operand, { type, offset }: Omit<Member, 'name'>): Operand {
+  const place = placeOf(whole);
+  return stored(type, (target) => placeAfter(place(target), offset), whole.stale);
+}
+
+export function pointeeOf(pointer: Operand, type: PointerType, dialect: Dialect): Operand {
+  return stored(type.target, (target) => pointee(pointer.read(target) as bigint, type, dialect), pointer.stale);
+}
+
+/** One bit of an integer, counted from its low end. */
+export function bitOf(whole: Operand, position: number): Operand {
+  const place = placeOf(whole);
+  const rank = position >> 3;
+  const placeOfBit = (target: Target): Place => {
+    const start = place(target);
+    return { ...placeAfter(start, start.bigEndian ? sizeOf(whole.type) - 1 - rank : rank), bit: position & 7 };
+  };
+  const field = whole.register?.fields.find(({ mask }) => mask === 1 << position);
+  return { ...stored(BIT, placeOfBit, whole.stale), field };
+}
+
+export function registerOperand(register: Register): Operand {
+  return { ...storedAt(BYTE, placeIn('sfr', register.address, false)), register };
+}
+
+export function fieldOperand(register: Register, field: Field): Operand {
+  const { lsb: firstBit, width } = field;
+  if (width === 1) return bitOf(registerOperand(register), firstBit);
+  const type: CType = { kind: 'bitField', size: 1, signed: false, firstBit, width };
+  return { ...storedAt(type, placeIn('sfr', register.address, false)), field };
+}

@@ -1,0 +1,113 @@
+import { decodeInstruction } from '../../chip/instructions';
+import { FLASH_BYTES } from '../../chip/memory';
+import { InputError } from '../../support/input-error';
+import { BIT, sizeOf, typeForSize } from '../c-types';
+import { instructionsBetween } from '../code-flow';
+import type { ProgramIndex } from '../program-index';
+import type { LocalVariable, Routine, Storage, Variable } from '../program';
+import { isBit } from '../variables';
+import type { Dialect } from './dialect';
+import { type Operand, stored } from './operand';
+import { type Place, placeIn } from './place';
+import type { Target } from './target';
+
+const PSW = 0xd0;
+const SP = 0x81;
+const BANK_BITS = 0x18;
+const BANK_BYTES = 8;
+
+const IN_A_REGISTER = 'It is kept in a register, which the compiler also uses for other things.';
+const NOT_SAVED = 'It is kept in a register, which the code that ran since may have changed.';
+const NOT_STORED_YET = 'The function has only just begun, and has not yet put its variables in place.';
+
+/** The address of R0. A caller's bank is the one that its function was compiled for. */
+export function bankAddress(target: Target, routine: Routine | undefined): number {
+  const bank = target.caller ? routine?.registerBank : undefined;
+  return bank === undefined ? target.peek('sfr', PSW) & BANK_BITS : bank * BANK_BYTES;
+}
+
+/** Where on the stack a caller saved each RAM address, as the POPs that follow its call tell. */
+function savedAcrossCall(target: Target): Map<number, number> {
+  const saved = new Map<number, number>();
+  if (!target.caller || target.caller.interrupted) return saved;
+  const decode = (address: number) => decodeInstruction((at) => target.peek('code', at), address);
+  let top = target.caller.stackPointer;
+  for (let at = decode(decode(target.pc).next); at.form && at.next < FLASH_BYTES; at = decode(at.next)) {
+    const { mnemonic } = at.form;
+    const [first] = at.operands;
+    if (mnemonic === 'POP') saved.set(first.value, top--);
+    else if (mnemonic === 'DEC' && first.kind === 'direct' && first.value === SP) top--;
+    else if (mnemonic !== 'MOV' || first.value === SP || saved.size > 0) break;
+  }
+  return saved;
+}
+
+function placeInRegisters(registers: readonly number[], routine: Routine | undefined, target: Target): number[] {
+  const bank = bankAddress(target, routine);
+  const saved = target.caller && savedAcrossCall(target);
+  return registers.map((register) => saved?.get(bank + register) ?? bank + register);
+}
+
+/** Each reentrant function begins by pushing the frame pointer, so those of its callers form a chain. */
+function frameAddress(framePointer: number, target: Target): number {
+  let frame = target.peek('ram', framePointer);
+  while (target.caller && frame > target.caller.stackPointer && target.peek('ram', frame) < frame) {
+    frame = target.peek('ram', frame);
+  }
+  return frame;
+}
+
+function locator(storage: Storage, routine: Routine | undefined, { bigEndian }: Dialect): (target: Target) => Place {
+  let fixed: Place | undefined;
+  return (target) => {
+    switch (storage.kind) {
+      case 'memory':
+        return (fixed ??= placeIn(storage.space, storage.address, bigEndian));
+      case 'registers': {
+        const scattered = placeInRegisters(storage.registers, routine, target);
+        return { space: 'ram', address: scattered[0], scattered, bigEndian };
+      }
+      case 'stack':
+        return placeIn('idata', (frameAddress(storage.framePointer, target) + storage.offset) & 0xff, bigEndian);
+      case 'optimizedOut':
+        throw new InputError('optimized out');
+    }
+  };
+}
+
+export function variableOperand(
+  variable: Variable,
+  dialect: Dialect,
+  routine?: Routine,
+  stale?: Operand['stale'],
+): Operand {
+  const { storage } = variable;
+  const type = isBit(variable) ? BIT : (variable.type ?? typeForSize(variable.size ?? 1));
+  // The compiler drops the bytes of a register variable that it has no use for.
+  const isWhole = storage.kind !== 'registers' || storage.registers.length >= sizeOf(type);
+  return stored(type, locator(isWhole ? storage : { kind: 'optimizedOut' }, routine, dialect), stale);
+}
+
+/** Where the code of the function's header ends, which moves parameters to their places and makes a stack frame. */
+function endOfPrologue({ program }: ProgramIndex, routine: Routine): number {
+  const atEntry = program.lines.filter(({ start, file }) => start === routine.entry && file.language === 'c');
+  if (atEntry.length !== 1) return routine.entry;
+  const [{ start, end }] = atEntry;
+  // A function that is written on one line has no header apart from its body.
+  const isWhole = [...instructionsBetween(program.image.code, start, end)].some(([, { continues }]) => !continues);
+  return isWhole ? routine.entry + 1 : end;
+}
+
+export function localOperand(local: LocalVariable, routine: Routine, index: ProgramIndex, dialect: Dialect): Operand {
+  if (local.role === 'static') return variableOperand(local, dialect);
+  const body = endOfPrologue(index, routine);
+  const { storage } = local;
+  return variableOperand(local, dialect, routine, (target) => {
+    if (target.pc >= routine.entry && target.pc < body) return NOT_STORED_YET;
+    if (storage.kind !== 'registers') return undefined;
+    if (!target.caller) return IN_A_REGISTER;
+    const bank = bankAddress(target, routine);
+    const saved = savedAcrossCall(target);
+    return storage.registers.every((register) => saved.has(bank + register)) ? IN_A_REGISTER : NOT_SAVED;
+  });
+}

@@ -1,0 +1,35 @@
+export type AddressSpace = 'ram' | 'sfr' | 'code';
+
+/** The chip as one stack frame sees it. Reading has no side effects. */
+export interface Target {
+  peek(space: AddressSpace, address: number): number;
+  /** In a caller's frame: the call, or the instruction that an interrupt held up. */
+  readonly pc: number;
+  /** Absent in the innermost frame. */
+  readonly caller?: {
+    /** SP as it was before the call or the interrupt pushed its return address. */
+    readonly stackPointer: number;
+    /** True if an interrupt left this frame, not a call. */
+    readonly interrupted?: boolean;
+  };
+}
+
+/** A change for the caller to make. It has the shape of the emulator's inputs. */
+export type Edit =
+  | {
+      readonly kind: 'poke';
+      readonly space: AddressSpace;
+      readonly address: number;
+      readonly value: number;
+      readonly mask: number;
+    }
+  | { readonly kind: 'pc'; readonly address: number };
+
+/** The memory that a value takes. */
+export interface Extent {
+  readonly space: AddressSpace;
+  readonly address: number;
+  readonly size: number;
+  /** The value's bits in each of those bytes: FFh, except for a bit or a field. */
+  readonly mask: number;
+}

@@ -1,0 +1,101 @@
+import { registerAt } from '../../chip/lookup';
+import { FLASH_BYTES } from '../../chip/memory';
+import { cHex } from '../../support/format';
+import type { PointerType } from '../c-types';
+import type { CType, MemorySpace } from '../program';
+import { type Address, addressIn, pointee } from './dialect';
+import { byteAt, extentOf, type Place, placeAfter } from './place';
+import { type Format, isPrintable, quoted, scalarText } from './scalar-text';
+import type { Value } from './value';
+
+/** As Keil writes addresses. Directly addressed, 80h and up are the SFRs. */
+const SPACE_LETTERS: Record<MemorySpace, string> = {
+  code: 'C',
+  data: 'I',
+  idata: 'I',
+  sfr: 'D',
+  bit: 'B',
+  xdata: 'X',
+  pdata: 'X',
+};
+const LONGEST_STRING = 200;
+/** A summary stops at the first member that takes it past this many characters. */
+const LONGEST_SUMMARY = 80;
+const DEEPEST_SUMMARY = 3;
+
+function isCharacter(type: CType): boolean {
+  return type.kind === 'integer' && type.size === 1 && !type.boolean;
+}
+
+/** The bytes before the first zero, if they look like text or a string is asked for. */
+function stringAt({ target, format }: Value, place: Place, character: CType, length: number): string | undefined {
+  if (!isCharacter(character)) return undefined;
+  const bytes = [];
+  while (bytes.length < Math.min(length, LONGEST_STRING) && extentOf(placeAfter(place, bytes.length), character)) {
+    const byte = byteAt(target, place, bytes.length);
+    if (byte === 0) break;
+    bytes.push(byte);
+  }
+  const isText = bytes.some(isPrintable) && bytes.every((byte) => isPrintable(byte) || [9, 10, 13].includes(byte));
+  if (format !== 'string' && !(isText && format === 'both')) return undefined;
+  return quoted(bytes, '"') + (bytes.length === LONGEST_STRING ? '…' : '');
+}
+
+function symbolAt({ scope: { index, part } }: Value, { space, address }: Address): string | undefined {
+  if (space === 'sfr') return registerAt(part, address)?.name;
+  if (space === 'code') return index.constantNameAt(address) ?? (index.routineAt(address) && index.describe(address));
+  return space === 'data' || space === 'idata' ? index.ramNameAt(address) : undefined;
+}
+
+function addressText(value: Value, { space, address }: Required<Address>): string {
+  const symbol = symbolAt(value, { space, address });
+  const letter = SPACE_LETTERS[space];
+  return `${letter}:${cHex(address, 'CX'.includes(letter) ? 4 : 2)}${symbol ? ` <${symbol}>` : ''}`;
+}
+
+function pointerText(value: Value, type: PointerType, format: Format): string {
+  const { dialect } = value.scope;
+  const pointer = value.scalar() as bigint;
+  if (format !== 'both' && format !== 'string') return scalarText(pointer, type, format);
+  if (pointer === 0n) return 'NULL';
+  const { space, address } = addressIn(pointer, type, dialect);
+  if (!space) return `${scalarText(pointer, type, 'hex')} <invalid pointer>`;
+  const exists = space !== 'xdata' && space !== 'pdata';
+  const text = exists ? stringAt(value, pointee(pointer, type, dialect), type.target, FLASH_BYTES) : undefined;
+  if (text && format === 'string') return text;
+  return addressText(value, { space, address }) + (text ? ` ${text}` : '');
+}
+
+function summary(value: Value, format: Format, depth: number): string {
+  if (depth === DEEPEST_SUMMARY) return '{…}';
+  const parts: string[] = [];
+  while (parts.length < value.childCount && parts.join(', ').length < LONGEST_SUMMARY) {
+    const [child] = value.children(parts.length, 1);
+    const isNumber = format === 'both' && child.isScalar && child.type.kind !== 'pointer';
+    const text = valueText(child, isNumber ? 'decimal' : format, depth + 1);
+    parts.push(value.type.kind === 'array' ? text : `${child.name} = ${text}`);
+  }
+  return `{${[...parts, ...(parts.length < value.childCount ? ['…'] : [])].join(', ')}}`;
+}
+
+export function valueText(value: Value, format: Format, depth = 0): string {
+  const { type } = value;
+  switch (type.kind) {
+    case 'void':
+      return '<unknown type>';
+    case 'function':
+      return addressText(value, { space: 'code', address: value.place().address });
+    case 'pointer':
+      return pointerText(value, type, format);
+    case 'array': {
+      const text = stringAt(value, value.place(), type.element, type.length);
+      if (text && (format === 'string' || depth > 0)) return text;
+      return (text ? `${text} ` : '') + summary(value, format, depth);
+    }
+    case 'struct':
+    case 'union':
+      return summary(value, format, depth);
+    default:
+      return scalarText(value.scalar(), type, format);
+  }
+}
