@@ -26,6 +26,7 @@ program
   .option('--clkin <frequency>', 'the external clock, such as 12MHz')
   .option('--pin <name=value[@time]>', 'drive a pin or VDD, as in P1.3=low@5ms or P0.1=1.65V; repeatable', repeatable)
   .option('--uart-in <file>', 'send a file, or - for standard input, into RxD')
+  .option('--board <file>', 'a *.board.yaml file with the parts on the pins')
   .option('--ignore <check>', 'turn a check off, or all; repeatable', repeatable)
   .option('--stop-on <check>', 'let a check stop the run, or all; repeatable', repeatable)
   .option('--json', 'print only the final state, as JSON')

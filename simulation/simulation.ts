@@ -5,11 +5,11 @@ import { Machine, type MachineOptions } from '../emulator/machine';
 import { loadProgram, type LoadOptions } from '../firmware/load';
 import type { Program } from '../firmware/program';
 import { ProgramIndex } from '../firmware/program-index';
-import { formatFrequency, manualHex } from '../support/format';
+import { manualHex } from '../support/format';
 import { InputError } from '../support/input-error';
+import type { LoadedBoard } from './board-file';
+import { checkedClkin } from './clkin';
 import { firmwareMapOf } from './firmware-map';
-
-const CLKIN_LIMITS_HZ = { lowest: 1, highest: 18_000_000 };
 
 /** What the command line, a launch configuration and a scenario all choose. */
 export interface SimulationSettings extends LoadOptions {
@@ -17,6 +17,7 @@ export interface SimulationSettings extends LoadOptions {
   readonly device?: string;
   /** Overrides the firmware's own. */
   readonly ucfg1?: number;
+  /** Overrides the board's. */
   readonly clkinHertz?: number;
   /** The path of a board file. */
   readonly board?: string;
@@ -28,19 +29,11 @@ export interface Simulation {
   readonly program: Program;
   readonly index: ProgramIndex;
   readonly machine: Machine;
+  readonly board: LoadedBoard | undefined;
   /** For making another machine like it. */
   readonly machineOptions: MachineOptions;
   /** Problems that do not prevent running, as sentences for the user. */
   readonly warnings: readonly string[];
-}
-
-function checkClkin(hertz: number | undefined): void {
-  const { lowest, highest } = CLKIN_LIMITS_HZ;
-  if (hertz === undefined || (hertz >= lowest && hertz <= highest)) return;
-  throw new InputError(
-    `An external clock of ${formatFrequency(hertz)} is not possible. ` +
-      `Choose one from ${formatFrequency(lowest)} to ${formatFrequency(highest)}.`,
-  );
 }
 
 function clockWarnings(ucfg1: number, clkinHertz: number | undefined): string[] {
@@ -60,9 +53,16 @@ export async function openSimulation(settings: SimulationSettings): Promise<Simu
   const program = loadProgram(settings.program, settings);
   const index = new ProgramIndex(program);
   const ucfg1 = settings.ucfg1 ?? program.image.ucfg1 ?? DEFAULT_UCFG1;
-  const { clkinHertz } = await Promise.resolve(settings);
-  checkClkin(clkinHertz);
+  const board =
+    settings.board === undefined ? undefined : (await import('./board-file')).loadBoard(settings.board, part);
+  const clkinHertz = settings.clkinHertz === undefined ? board?.clkinHertz : checkedClkin(settings.clkinHertz);
   const warnings = [...program.warnings, ...clockWarnings(ucfg1, clkinHertz)];
-  const machineOptions = { part, image: { ...program.image, ucfg1 }, clkinHertz, firmware: firmwareMapOf(index) };
-  return { part, program, index, machine: new Machine(machineOptions), machineOptions, warnings };
+  const machineOptions = {
+    part,
+    image: { ...program.image, ucfg1 },
+    clkinHertz,
+    board: board?.build,
+    firmware: firmwareMapOf(index),
+  };
+  return { part, program, index, board, machine: new Machine(machineOptions), machineOptions, warnings };
 }

@@ -1,4 +1,5 @@
 import type { Part } from '../../chip/types';
+import type { PartView } from '../../support/part-view';
 import type { Findings } from '../checks/findings';
 import type { Clock } from '../core/clock';
 import type { Scheduler } from '../core/scheduler';
@@ -15,11 +16,14 @@ export interface BoardContext {
   readonly findings: Findings;
 }
 
-export type ActionValue = boolean | number | string;
+/** Plain data. */
+export type ActionValue = boolean | number | string | object;
 
 /** Something connected to the chip's pins. Its constructor makes its state, alarms and drivers. */
 export interface BoardPart {
   readonly name: string;
   /** A user's action, such as pressing it. It arrives through the input log. */
   act?(action: string, value: ActionValue | undefined): void;
+  /** Changes nothing. */
+  view(): PartView;
 }

@@ -1,19 +1,12 @@
 import type { PinDrive } from '../inputs';
 import type { ActionValue, BoardContext, BoardPart } from './board-part';
-import { Strength, SUPPLY, type Driver } from './net';
+import type { Driver } from './net';
+import { applyDrive } from './pin-drive';
 import type { SerialLine } from './serial/serial-line';
-import { SerialTerminal } from './serial/serial-terminal';
+import { SerialTerminal, UART_WIRING } from './serial/serial-terminal';
 
 /** Makes the parts of a board. It is called once for each machine. */
 export type BoardBuilder = (context: BoardContext, terminal: SerialTerminal) => readonly BoardPart[];
-
-const DRIVES: Record<Exclude<PinDrive, number>, [Strength, number]> = {
-  low: [Strength.Strong, 0],
-  high: [Strength.Strong, SUPPLY],
-  pullup: [Strength.Resistor, SUPPLY],
-  pulldown: [Strength.Resistor, 0],
-  floating: [Strength.None, 0],
-};
 
 /** Everything outside the chip: a terminal, a probe on each pin, and the parts of the user's board. */
 export class Board {
@@ -29,6 +22,7 @@ export class Board {
     );
     this.terminal = new SerialTerminal(context, line);
     this.parts = build?.(context, this.terminal) ?? [];
+    if (!this.terminal.connected) this.terminal.connect(UART_WIRING);
   }
 
   /** What the user has put on a pin. */
@@ -37,9 +31,9 @@ export class Board {
   }
 
   drivePin(pin: string, drive: PinDrive): void {
-    const [strength, volts] = typeof drive === 'number' ? [Strength.Strong, drive] : DRIVES[drive];
+    const probe = this.probes.get(pin);
     this.state.drives[pin] = drive;
-    this.probes.get(pin)?.drive(strength, volts);
+    if (probe) applyDrive(probe, drive);
   }
 
   act(part: string, action: string, value: ActionValue | undefined): void {

@@ -27,6 +27,7 @@ export interface Supply {
   readonly vdd: number;
   /** Has `notify` called for this net, once those that changed before it have been. */
   changed(net: Net, wasHigh: boolean): void;
+  together(change: () => void): void;
 }
 
 /** One output onto a net. */
@@ -76,6 +77,8 @@ export class Net {
   /** Anything changed: level, voltage, strength or conflict. */
   readonly changed = new Signal();
   readonly drivers: Driver[] = [];
+  /** The switches that can join it to other nets. */
+  readonly links: { readonly to: Net; readonly closed: () => boolean }[] = [];
   /** For its drivers alone. */
   readonly state;
 
@@ -129,16 +132,31 @@ export class Net {
     return driver;
   }
 
+  /** This net, and those that closed switches join to it. */
+  get joined(): Net[] {
+    const group = new Set<Net>([this]);
+    for (const net of group) for (const link of net.links) if (link.closed()) group.add(link.to);
+    return [...group];
+  }
+
   resolve(): void {
+    if (this.links.length === 0) return this.settle(this.state.strengths, this.state.sources);
+    const { joined } = this;
+    const strengths = joined.flatMap((net) => net.state.strengths);
+    const sources = joined.flatMap((net) => net.state.sources);
+    this.supply.together(() => joined.forEach((net) => net.settle(strengths, sources)));
+  }
+
+  private settle(strengths: readonly Strength[], sources: readonly number[]): void {
     const { state } = this;
     const { vdd } = this.supply;
     let strength = Strength.None;
     let lowest = vdd;
     let highest = vdd;
-    for (let index = 0; index < state.strengths.length; index++) {
-      const own = state.strengths[index];
+    for (let index = 0; index < strengths.length; index++) {
+      const own = strengths[index];
       if (own === Strength.None || own < strength) continue;
-      const volts = state.sources[index] === SUPPLY ? vdd : state.sources[index];
+      const volts = sources[index] === SUPPLY ? vdd : sources[index];
       lowest = own > strength ? volts : Math.min(lowest, volts);
       highest = own > strength ? volts : Math.max(highest, volts);
       strength = own;

@@ -40,6 +40,7 @@ export class Nets {
           return state.vdd;
         },
         changed: (net, wasHigh) => this.noteChange(net, wasHigh),
+        together: (change) => this.together(change),
       });
       this.byName.set(name, net);
     }

@@ -1,6 +1,6 @@
 import { significant } from '../../../support/format';
 import { NANOSECONDS_PER_SECOND } from '../../../support/quantity';
-import type { Signal } from '../../core/signal';
+import { Signal } from '../../core/signal';
 import type { BoardContext } from '../board-part';
 import { FrameDecoder } from './frame-decoder';
 import { FrameSender } from './frame-sender';
@@ -9,49 +9,78 @@ import type { FrameFormat, SerialLine } from './serial-line';
 /** Beyond this, the last bits of a frame are sampled too near their edges to be trusted. */
 const RATE_TOLERANCE = 0.03;
 
-/** The terminal that is always on TxD and RxD. It matches the UART's settings unless it is given a baud rate. */
+/** The pins are named from the chip's side: the terminal listens on `txd`. */
+export interface SerialWiring {
+  readonly txd: string | undefined;
+  readonly rxd: string | undefined;
+  /** Needed on any pins but the UART's. */
+  readonly baud: number | undefined;
+}
+
+export const UART_WIRING = { txd: 'P1.0', rxd: 'P1.1', baud: undefined } satisfies SerialWiring;
+
+/** A serial port of a PC. On the UART's pins, it matches the UART's settings unless it is given a baud rate. */
 export class SerialTerminal {
-  readonly received: Signal<number>;
+  readonly received = new Signal<number>();
   private readonly state;
-  private readonly sender: FrameSender;
+  private wiring: SerialWiring | undefined;
+  private sender: FrameSender | undefined;
 
   constructor(
     private readonly board: BoardContext,
-    line: SerialLine,
+    private readonly line: SerialLine,
+    private readonly name = 'the serial terminal',
   ) {
-    this.state = board.store.add('terminal', { baud: undefined as number | undefined });
-    const decoder = new FrameDecoder(board, 'terminal', board.nets.named('P1.0'), () =>
-      this.formatAgainst(line.sendingFormat),
-    );
-    this.received = decoder.received;
-    this.sender = new FrameSender(board, 'the serial terminal', board.nets.named('P1.1'), () => {
-      const listening = line.listeningFormat;
-      return listening && this.formatAgainst(listening);
-    });
-    line.formatChanged.on(() => this.sender.resume());
+    this.state = board.store.add(name, { baud: undefined as number | undefined });
+  }
+
+  get connected(): boolean {
+    return this.wiring !== undefined;
   }
 
   /** Undefined while it follows the UART. */
   get baud(): number | undefined {
-    return this.state.baud;
+    return this.state.baud ?? this.wiring?.baud;
   }
 
   /** How many bytes wait to be sent. */
   get queued(): number {
-    return this.sender.queued;
+    return this.sender?.queued ?? 0;
+  }
+
+  /** Call it only in constructors. */
+  another(name: string): SerialTerminal {
+    return new SerialTerminal(this.board, this.line, name);
+  }
+
+  /** Call it once, in a constructor. */
+  connect(wiring: SerialWiring): void {
+    const { board, line, name } = this;
+    const { txd, rxd } = (this.wiring = wiring);
+    if (txd !== undefined) {
+      const format = () => this.formatAgainst(txd === UART_WIRING.txd ? line.sendingFormat : undefined);
+      new FrameDecoder(board, name, board.nets.named(txd), format).received.on((byte) => this.received.emit(byte));
+    }
+    if (rxd === undefined) return;
+    const sender = (this.sender = new FrameSender(board, name, board.nets.named(rxd), () =>
+      rxd === UART_WIRING.rxd
+        ? line.listeningFormat && this.formatAgainst(line.listeningFormat)
+        : this.formatAgainst(undefined),
+    ));
+    line.formatChanged.on(() => sender.resume());
   }
 
   setBaud(baud: number | undefined): void {
     this.state.baud = baud;
   }
 
-  /** `bytes` has one character for each byte. They wait until the UART's receiver is on and has a baud clock. */
+  /** `bytes` has one character for each byte. Those for the UART wait until its receiver is on and has a baud clock. */
   send(bytes: string): void {
-    this.sender.send(bytes);
+    this.sender?.send(bytes);
   }
 
   private formatAgainst(uart: FrameFormat | undefined): FrameFormat | undefined {
-    const { baud } = this.state;
+    const { baud } = this;
     if (baud === undefined) return uart;
     const bitTime = NANOSECONDS_PER_SECOND / baud;
     if (uart && Math.abs(bitTime / uart.bitTime - 1) > RATE_TOLERANCE) {
