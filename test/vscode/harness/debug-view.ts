@@ -61,6 +61,11 @@ export class DebugView {
     return this.workbench.expectText('.repl .monaco-list-row', expected);
   }
 
+  /** Looks wherever the editor shows what the UART sends. */
+  expectUart(expected: RegExp) {
+    return this.workbench.expectText('.repl .monaco-list-row, .terminal-wrapper.active .xterm-rows', expected);
+  }
+
   async openDisassembly() {
     await this.page.locator('.debug-call-stack .stack-frame').first().click({ button: 'right' });
     await this.workbench.chooseFromMenu('Open Disassembly View');
