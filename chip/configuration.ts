@@ -13,6 +13,15 @@ export const DEFAULT_UCFG1 = 0x63;
 
 export const UCFG1_BITS = { WDTE: 0x80, RPE: 0x40, BOE: 0x20, WDSE: 0x10, FOSC: 0x07 } as const;
 
+export const BOOTSTAT_BITS = {
+  /** Start at the boot vector. */
+  BSB: 0x01,
+  /** Writes to flash need the write-enable command first. */
+  AWP: 0x20,
+  /** UCFG1, BOOTVEC and BOOTSTAT cannot be written. */
+  CWP: 0x40,
+} as const;
+
 /** One security byte guards each sector; a blank one is 00h. */
 export const SECURITY_BITS = {
   /** MOVC cannot read the sector. */

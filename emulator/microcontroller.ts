@@ -10,9 +10,14 @@ import type { StateStore } from './core/state-store';
 import { Cpu } from './cpu/cpu';
 import { Memory } from './cpu/memory';
 import type { AddressSpace } from './cpu/watchpoints';
+import { Adc } from './peripherals/adc/adc';
+import { Dac } from './peripherals/adc/dac';
+import { Comparator } from './peripherals/comparator';
 import { CpuRegisters } from './peripherals/cpu-registers';
 import { ExternalInterrupt } from './peripherals/external-interrupt';
+import { Flash } from './peripherals/flash/flash';
 import { Interrupts } from './peripherals/interrupts';
+import { Keypad } from './peripherals/keypad';
 import { Oscillators } from './peripherals/oscillators';
 import type { Peripheral } from './peripherals/peripheral';
 import { Ports } from './peripherals/ports/ports';
@@ -62,6 +67,7 @@ export class Microcontroller {
     const chip = { ...core, power, resets, interrupts, ports };
 
     const oscillators = new Oscillators(chip, clkinHertz);
+    const supplyMonitor = new SupplyMonitor(chip);
     const int0 = new ExternalInterrupt(chip, 0);
     const int1 = new ExternalInterrupt(chip, 1);
     const timer0 = new Timer(chip, 0, int0.pin);
@@ -74,7 +80,7 @@ export class Microcontroller {
       resets,
       interrupts,
       oscillators,
-      new SupplyMonitor(chip),
+      supplyMonitor,
       new ResetPin(chip),
       this.cpuRegisters,
       int0,
@@ -82,8 +88,14 @@ export class Microcontroller {
       timer0,
       timer1,
       this.uart,
+      new Adc(chip, timer0),
+      new Dac(chip),
+      new Comparator(chip, 1),
+      new Comparator(chip, 2),
+      new Keypad(chip),
       new Rtc(chip, clkinHertz),
       new Watchdog(chip),
+      new Flash(chip, supplyMonitor),
       ports,
     ];
     resets.resetting.on((cause) => {

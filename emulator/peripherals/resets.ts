@@ -1,4 +1,4 @@
-import { decodeUcfg1, type Ucfg1 } from '../../chip/configuration';
+import { BOOTSTAT_BITS, decodeUcfg1, type Ucfg1 } from '../../chip/configuration';
 import { FLASH_SECTOR_BYTES } from '../../chip/memory';
 import { listOf } from '../../support/format';
 import { Signal } from '../core/signal';
@@ -23,9 +23,6 @@ const HOLD_REASONS: Record<ResetHold, string> = {
   pin: 'P1.5 (RST) is low',
   brownout: 'VDD is below the brownout threshold',
 };
-
-/** BOOTSTAT.0: start at the boot vector. */
-const BOOT_STATUS_BIT = 0x01;
 
 /** Carries out resets, and keeps RSTSRC and the configuration that the last one sampled. */
 export class Resets implements Peripheral {
@@ -103,7 +100,7 @@ export class Resets implements Peripheral {
       this.state.instructionsAtPowerOn = cpu.instructions;
       memory.loseRam();
     }
-    cpu.reset(cause === 'break' || (bootStatus & BOOT_STATUS_BIT) !== 0 ? bootVector * FLASH_SECTOR_BYTES : 0);
+    cpu.reset(cause === 'break' || (bootStatus & BOOTSTAT_BITS.BSB) !== 0 ? bootVector * FLASH_SECTOR_BYTES : 0);
   }
 
   describe(): string {

@@ -1,5 +1,6 @@
 import { formatVoltage } from '../../support/format';
 import { onChangeOf } from '../core/register';
+import { Signal } from '../core/signal';
 import type { Peripheral, Wiring } from './peripheral';
 
 /** The family's limits are 2.40 and 2.70 V. */
@@ -10,6 +11,8 @@ export const ASSUMED_POWER_ON_VOLTS = 1.5;
 /** The power-on and brownout detectors. */
 export class SupplyMonitor implements Peripheral {
   readonly block = 'Power';
+  /** Before BOF is set. */
+  readonly brownoutBegan = new Signal();
   private readonly state;
   private readonly bopd;
   private readonly boi;
@@ -25,6 +28,10 @@ export class SupplyMonitor implements Peripheral {
     onChangeOf([this.bopd, this.boi], () => this.update());
     chip.nets.vddChanged.on(() => this.update());
     chip.power.modeChanged.on(() => this.update());
+  }
+
+  get inBrownout(): boolean {
+    return this.state.brownout;
   }
 
   reset(): void {
@@ -50,6 +57,8 @@ export class SupplyMonitor implements Peripheral {
     if (unpowered) resets.hold('power-on', true);
     resets.hold('brownout', brownout && !unpowered && !this.boi.isSet);
     if (!unpowered) resets.hold('power-on', false);
-    if (began) this.bof.set();
+    if (!began) return;
+    this.brownoutBegan.emit();
+    this.bof.set();
   }
 }
