@@ -58,7 +58,7 @@ export class Microcontroller {
     const memory = (this.memory = new Memory(store, image));
     const registers = (this.registers = new RegisterFile(store, part, memory.cells));
     const cpu = (this.cpu = new Cpu({ ...surroundings, memory, registers }));
-    const findings = (this.findings = new Findings(store, firmware, () => cpu.previousPc));
+    const findings = (this.findings = new Findings(store, firmware, cpu));
     const core = { ...surroundings, memory, registers, cpu, findings };
     const power = (this.power = new Power(core));
     const resets = (this.resets = new Resets({ ...core, power }, clkinHertz !== undefined));

@@ -1,28 +1,6 @@
-import { decodeInstruction } from '../chip/instructions';
-import type { Mnemonic } from '../chip/instructions';
-import { ERASED_BYTE } from '../chip/memory';
+import { flowAt, type Flow } from '../chip/flow';
 
-export interface Flow {
-  readonly length: number;
-  /** Whether the next instruction can follow, at once or after a call. */
-  readonly continues: boolean;
-  readonly isCall: boolean;
-  /** Of a call, jump or branch that names one. */
-  readonly target?: number;
-}
-
-const NEVER_CONTINUES = new Set<Mnemonic>(['AJMP', 'LJMP', 'SJMP', 'JMP', 'RET', 'RETI']);
-
-/** Where control can go from the instruction at an address. */
-export function flowAt(code: Uint8Array, address: number): Flow {
-  const { form, operands } = decodeInstruction((at) => code[at] ?? ERASED_BYTE, address);
-  return {
-    length: form?.bytes ?? 1,
-    continues: form !== undefined && !NEVER_CONTINUES.has(form.mnemonic),
-    isCall: form?.mnemonic === 'ACALL' || form?.mnemonic === 'LCALL',
-    target: operands.find(({ kind }) => kind === 'rel' || kind === 'addr11' || kind === 'addr16')?.value,
-  };
-}
+export { flowAt, type Flow };
 
 /** The instructions that follow each other from `start` and begin before `end`. */
 export function* instructionsBetween(code: Uint8Array, start: number, end: number): Generator<[number, Flow]> {

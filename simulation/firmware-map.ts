@@ -4,12 +4,17 @@ import { baseNameOf } from '../firmware/sources/folders';
 
 /** Tells the emulator's checks what the build knows. */
 export function firmwareMapOf(index: ProgramIndex): FirmwareMap {
+  const routineOf = (address: number) => index.routineAt(address)?.name;
   return {
-    ...NO_DEBUG_INFORMATION,
     placeOf(address) {
       const range = index.lineAt(address);
-      if (!range) return NO_DEBUG_INFORMATION.placeOf(address);
-      return `${baseNameOf(range.file.path ?? range.file.name)}:${range.line}`;
+      if (range) return `${baseNameOf(range.file.path ?? range.file.name)}:${range.line}`;
+      const routine = routineOf(address);
+      return `${NO_DEBUG_INFORMATION.placeOf(address)}${routine ? ` in ${routine}` : ''}`;
     },
+    routineOf,
+    languageAt: (address) => index.lineAt(address)?.file.language,
+    isConstant: (address) => index.isConstant(address),
+    variables: index.ramVariables.map(({ variable, start, end }) => ({ name: variable.name, start, end })),
   };
 }

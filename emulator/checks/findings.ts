@@ -1,6 +1,7 @@
-import type { CheckName } from '../../chip/checks';
+import { CHECK_NAMES, type CheckName } from '../../chip/checks';
 import { Signal } from '../core/signal';
 import type { StateStore } from '../core/state-store';
+import type { Cpu } from '../cpu/cpu';
 import type { FirmwareMap } from './firmware-map';
 
 export interface Finding {
@@ -13,39 +14,73 @@ export interface Finding {
   readonly count: number;
 }
 
+interface Entry {
+  /** What makes two occurrences one finding: as a rule, their place. */
+  readonly subject: string;
+  readonly finding: Finding & { count: number };
+}
+
+/** Gets the place in words, such as `main.c:14`. It is called only at the first occurrence. */
+type Explain<Detail = void> = (place: string, detail: Detail) => string;
+
 /**
  * What the firmware has done wrong so far, once for each check and place. Every check always records, so that a
  * replay does not depend on which ones the user cares to see.
  */
 export class Findings {
-  /** At every occurrence; `count` is 1 at the first. */
+  /** At every occurrence; `count` is 1 at the first. The object counts on, so copy it to keep it. */
   readonly raised = new Signal<Finding>();
   private readonly state;
+  private readonly known = new Map(CHECK_NAMES.map((check) => [check, new Map<string, Entry['finding']>()]));
+  private readonly places = new Map<number, string>();
+  private readonly hasLine = (address: number): boolean => this.firmware.languageAt(address) !== undefined;
   private muted = false;
 
   constructor(
     store: StateStore,
     readonly firmware: FirmwareMap,
-    private readonly currentPc: () => number,
+    private readonly cpu: Pick<Cpu, 'previousPc' | 'findCall'>,
   ) {
-    this.state = store.add('findings', { byPlace: {} as Record<string, Finding | undefined> });
+    this.state = store.add('findings', { entries: [] as Entry[] });
+    store.restored.on(() => {
+      for (const bySubject of this.known.values()) bySubject.clear();
+      for (const { subject, finding } of this.state.entries) this.known.get(finding.check)?.set(subject, finding);
+    });
   }
 
+  /** In the order of their first occurrence. */
   get all(): Finding[] {
-    return Object.values(this.state.byPlace).filter((finding) => finding !== undefined);
+    return this.state.entries.map(({ finding }) => ({ ...finding }));
   }
 
-  /** `explain` gets the place in words, such as `main.c:14`, and is called only the first time. */
-  report(check: CheckName, explain: (place: string) => string, pc = this.currentPc()): void {
-    this.record(check, this.firmware.placeOf(pc), explain, pc);
+  /** Who answers for an instruction that is running now: itself or, in library code, the line that called it. */
+  blame(address = this.cpu.previousPc): number {
+    return this.hasLine(address) ? address : (this.cpu.findCall(this.hasLine) ?? address);
+  }
+
+  report(check: CheckName, explain: Explain, pc = this.blame()): void {
+    this.reportOnce(check, this.placeOf(pc), explain, pc);
   }
 
   /**
    * For a fault that strikes at whichever instruction happens to be running: all occurrences with one `subject`
    * are one finding.
    */
-  reportOnce(check: CheckName, subject: string, explain: (place: string) => string, pc = this.currentPc()): void {
-    this.record(check, subject, explain, pc);
+  reportOnce(check: CheckName, subject: string, explain: Explain, pc = this.blame()): void {
+    if (!this.count(check, subject)) this.add(check, subject, explain(this.placeOf(pc)), pc);
+  }
+
+  /** `report` for a fault that can recur in a tight loop: it then allocates nothing. */
+  reporter<Detail = void>(check: CheckName, explain: Explain<Detail>): (detail: Detail, pc?: number) => void {
+    return (detail, pc = this.blame()) => {
+      const place = this.placeOf(pc);
+      if (!this.count(check, place)) this.add(check, place, explain(place, detail), pc);
+    };
+  }
+
+  /** Counts one more occurrence if this place has a finding already; false if it has none. */
+  recur(check: CheckName, pc: number): boolean {
+    return this.count(check, this.placeOf(pc));
   }
 
   /** For the debugger's edits, which are no fault of the firmware's. */
@@ -55,13 +90,25 @@ export class Findings {
     this.muted = false;
   }
 
-  private record(check: CheckName, subject: string, explain: (place: string) => string, pc: number): void {
-    if (this.muted) return;
-    const key = `${check} ${subject}`;
-    const known = this.state.byPlace[key];
-    const finding = known
-      ? { ...known, count: known.count + 1 }
-      : { check, message: explain(this.firmware.placeOf(pc)), pc, count: 1 };
-    this.raised.emit((this.state.byPlace[key] = finding));
+  private placeOf(pc: number): string {
+    let place = this.places.get(pc);
+    if (place === undefined) this.places.set(pc, (place = this.firmware.placeOf(pc)));
+    return place;
+  }
+
+  private count(check: CheckName, subject: string): boolean {
+    if (this.muted) return true;
+    const finding = this.known.get(check)?.get(subject);
+    if (!finding) return false;
+    finding.count++;
+    this.raised.emit(finding);
+    return true;
+  }
+
+  private add(check: CheckName, subject: string, message: string, pc: number): void {
+    const finding = { check, message, pc, count: 1 };
+    this.state.entries.push({ subject, finding });
+    this.known.get(check)?.set(subject, finding);
+    this.raised.emit(finding);
   }
 }

@@ -1,14 +1,34 @@
 import { manualHex } from '../../support/format';
 
+/** Bytes of RAM; `end` is exclusive. */
+export interface RamVariable {
+  readonly name: string;
+  readonly start: number;
+  readonly end: number;
+}
+
 /** What the checks want to know from the build's debug information. */
 export interface FirmwareMap {
-  /** `main.c:14`, or else an address. */
+  /** To begin a sentence with: `main.c:14`, or else an address. */
   placeOf(address: number): string;
   /** The name of the function, or of the assembly routine, that holds this address. */
   routineOf(address: number): string | undefined;
+  /** Of the source line that holds this address. Library and start-up code have none. */
+  languageAt(address: number): 'c' | 'assembly' | undefined;
+  /** True inside a table or string in flash. */
+  isConstant(address: number): boolean;
+  readonly variables: readonly RamVariable[];
 }
 
 export const NO_DEBUG_INFORMATION: FirmwareMap = {
   placeOf: (address) => `The instruction at ${manualHex(address, 4)}`,
   routineOf: () => undefined,
+  languageAt: () => undefined,
+  isConstant: () => false,
+  variables: [],
 };
+
+/** `placeOf`, for the middle of a sentence. */
+export function mentionOf(firmware: FirmwareMap, address: number): string {
+  return firmware.placeOf(address).replace(/^The instruction/, 'the instruction');
+}

@@ -1,5 +1,5 @@
 import type { Instruction } from '../../chip/instructions';
-import { ERASED_BYTE, RAM_BYTES } from '../../chip/memory';
+import { ERASED_BYTE, FLASH_BYTES, RAM_BYTES } from '../../chip/memory';
 import { CCLKS_PER_PCLK } from '../../chip/rates';
 import type { InterruptSource } from '../../chip/types';
 import type { Clock } from '../core/clock';
@@ -19,6 +19,8 @@ import { Watchpoints } from './watchpoints';
 /** In machine cycles. It takes the host well under a millisecond. */
 const LONGEST_BURST = 1 << 17;
 
+const CODE_SPACE_BYTES = 0x10000;
+
 export interface CpuContext {
   readonly store: StateStore;
   readonly clock: Clock;
@@ -29,7 +31,8 @@ export interface CpuContext {
 
 /** A RET or RETI that is about to go somewhere other than where its call or interrupt came from. */
 export interface DivertedReturn {
-  readonly frame: CallFrame;
+  /** Absent if no call left these two bytes on the stack. */
+  readonly frame: CallFrame | undefined;
   readonly target: number;
 }
 
@@ -42,6 +45,10 @@ export class Cpu {
   readonly watchpoints: Watchpoints;
   /** After each instruction. While this has listeners, the CPU runs about ten times slower. */
   readonly executed = new Signal<Instruction>();
+  /** Before each instruction, once its accesses have been reported. It slows the CPU as `executed` does. */
+  readonly executing = new Signal<Instruction>();
+  /** An instruction wrote SP by its address; gives the value before. */
+  readonly stackPointerWritten = new Signal<number>();
   readonly returnedFromInterrupt = new Signal();
   readonly returnDiverted = new Signal<DivertedReturn>();
   private readonly decoder: Decoder;
@@ -105,6 +112,18 @@ export class Cpu {
     return framesUpTo(this.core.frames, this.stackPointer);
   }
 
+  /** The innermost call instruction that `accepts`, of those made since the last interrupt. */
+  findCall(accepts: (address: number) => boolean): number | undefined {
+    const { frames } = this.core;
+    for (let top = this.stackPointer; top >= 0; top--) {
+      const kind = frames[top] >> FrameWord.KindShift;
+      if (kind >= FrameWord.Interrupt) break;
+      const origin = (frames[top] & FrameWord.ReturnAddress) - kind;
+      if (kind !== 0 && accepts(origin)) return origin;
+    }
+    return undefined;
+  }
+
   addTrap(trap: Trap): Unsubscribe {
     this.decoder.setTraps((this.traps = [...this.traps, trap]));
     return () => this.decoder.setTraps((this.traps = this.traps.filter((other) => other !== trap)));
@@ -134,9 +153,11 @@ export class Cpu {
     const { clock, scheduler, registers } = this.context;
     const bank = this.registerBank;
     const operation = this.decoder.operationAt(bank, this.state.pc);
-    if (operation.opcode !== Opcode.Leave && !this.executed.hasListeners && !registers.reportsEveryWrite) {
-      const budget = Math.min(Math.ceil((deadline - clock.cycle) / CCLKS_PER_PCLK), LONGEST_BURST);
-      const used = interpret(this.core, this.decoder.bank(bank), operation, Math.max(budget, 1) | 0, false);
+    const fast = operation.opcode !== Opcode.Leave;
+    const observed = this.executed.hasListeners || this.executing.hasListeners || registers.reportsEveryWrite;
+    if ((fast || this.state.previousPc >= FLASH_BYTES) && !observed) {
+      const budget = Math.max(Math.min(Math.ceil((deadline - clock.cycle) / CCLKS_PER_PCLK), LONGEST_BURST), 1) | 0;
+      const used = fast ? interpret(this.core, this.decoder.bank(bank), operation, budget, false) : this.slide(budget);
       if (used > 0) return scheduler.approach(clock.cycle + used * CCLKS_PER_PCLK);
     }
     this.runWithCare(operation, bank);
@@ -160,6 +181,18 @@ export class Cpu {
     this.core.frames.fill(FrameWord.None, this.stackPointer + 1);
   }
 
+  /** Beyond the flash every byte is FFh, `MOV R7,A`, so those after the first can run as one. */
+  private slide(budget: number): number {
+    const { state, cells } = this;
+    if (state.pc !== state.previousPc + 1) return 0;
+    const count = Math.min(budget, CODE_SPACE_BYTES - state.pc);
+    cells[(cells[Cell.Psw] & Psw.RegisterBank) + 7] = cells[Cell.Acc];
+    state.instructions += count;
+    state.previousPc += count;
+    this.pc += count;
+    return count;
+  }
+
   private runWithCare(operation: Operation, bank: number): void {
     const { cells, state } = this;
     const { clock, scheduler, registers } = this.context;
@@ -169,6 +202,8 @@ export class Cpu {
     state.previousPc = operation.address;
     this.reportAccesses(operation, details);
     this.loadSource(operation, details);
+    this.executing.emit(details.instruction);
+    const { stackPointer } = this;
 
     if (latched) {
       const { resets } = state;
@@ -186,7 +221,10 @@ export class Cpu {
     interpret(this.core, this.decoder.bank(bank), operation, 1, true);
     if (this.needsCare(details)) operation.opcode = Opcode.Leave;
 
-    if (operation.destination === Cell.Sp) this.dropFramesAboveStack();
+    if (operation.destination === Cell.Sp) {
+      this.dropFramesAboveStack();
+      this.stackPointerWritten.emit(stackPointer);
+    }
     if (details.endsInterrupt) this.returnedFromInterrupt.emit();
     if (details.destinationSfr !== 0 && writes) {
       const value = cells[operation.destination];
@@ -208,9 +246,9 @@ export class Cpu {
   private reportDivertedReturn(): void {
     const top = this.stackPointer;
     const target = (this.cells[top] << 8) | this.cells[(top - 1) & 0xff];
-    if (target === (this.core.frames[top] & FrameWord.ReturnAddress)) return;
-    const frame = frameAt(this.core.frames, top);
-    if (frame) this.returnDiverted.emit({ frame, target });
+    const word = this.core.frames[top];
+    if (word !== FrameWord.None && target === (word & FrameWord.ReturnAddress)) return;
+    this.returnDiverted.emit({ frame: frameAt(this.core.frames, top), target });
   }
 
   private loadSource(operation: Operation, details: Details): void {

@@ -244,7 +244,8 @@ export function interpret(
         const low = (high - 1) & 0xff;
         const address = (cells[high] << 8) | cells[low];
         const guarded = ((guards[low] | guards[high]) & Guard.AnyAccess) !== 0;
-        if ((guarded || address !== (frames[high] & FrameWord.ReturnAddress)) && !careful) break run;
+        // A byte with no frame looks like a frame that returns to 0.
+        if ((guarded || address === 0 || address !== (frames[high] & FrameWord.ReturnAddress)) && !careful) break run;
         cells[Cell.Sp] = low - 1;
         frames[low] = frames[high] = FrameWord.None;
         if (address < bank.length) next = bank[address];

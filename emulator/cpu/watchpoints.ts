@@ -68,6 +68,15 @@ export class Watchpoints {
     if ((this.memory.unwritten[address] &= ~mask) === 0) this.guards[address] &= ~Guard.Unwritten;
   }
 
+  /** For bits that have been given a copy of unwritten ones. */
+  markUnwritten(address: number, mask: number): void {
+    const { unwritten } = this.memory;
+    if ((mask & ~unwritten[address]) === 0) return;
+    unwritten[address] |= mask;
+    this.guards[address] |= Guard.Unwritten;
+    this.tightened.emit();
+  }
+
   private add(watches: { cell: number; guard: Guard }[]): Unsubscribe {
     for (const watch of watches) this.watches.add(watch);
     this.placeGuards();
