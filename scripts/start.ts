@@ -4,13 +4,13 @@ import path from 'node:path';
 import { InputError } from '../support/input-error';
 import { findExecutable, searchPath } from '../toolchain/find-executable';
 import { demonstrate } from './demonstration';
+import { HAS_DESKTOP } from './has-desktop';
 import { runScript } from './run-script';
 
 const MAC_FOLDER = '/Applications/Visual Studio Code.app/Contents/Resources/app/bin';
 
 function findDesktopEditor(): string | undefined {
-  const { DISPLAY, WAYLAND_DISPLAY } = process.env;
-  if (process.platform === 'linux' && !DISPLAY && !WAYLAND_DISPLAY) return undefined;
+  if (!HAS_DESKTOP) return undefined;
   // In a remote window, `code` only forwards files to that window and cannot load an extension.
   const folders = [...searchPath(), MAC_FOLDER].filter((folder) => path.basename(folder) !== 'remote-cli');
   return ['code', 'code-insiders', 'codium'].map((name) => findExecutable(name, folders)).find(Boolean);

@@ -5,6 +5,7 @@ import { createInterface } from 'node:readline';
 import { FLASH_BYTES, RAM_BYTES } from '../chip/memory';
 import { InputError } from '../support/input-error';
 import type { BuildHost, BuildResult } from './build';
+import { searchPath } from './find-executable';
 import { readMemoryUse } from './memory-use';
 import { placeLinkerMessage, withAbsolutePath } from './messages';
 
@@ -79,6 +80,8 @@ function run([tool, ...args]: Command, { folder, sources }: SdccProject, host: S
   const absoluteSources = sources.map((source) => path.resolve(folder, source));
   const child = spawn(path.join(host.sdccFolder, tool), args, {
     cwd: folder,
+    // sdcc starts further programs of its own, which it may look for on the PATH.
+    env: { ...process.env, PATH: [host.sdccFolder, ...searchPath()].join(path.delimiter) },
     signal: host.signal,
     stdio: ['ignore', 'pipe', 'pipe'],
     windowsHide: true,

@@ -76,4 +76,4 @@ export async function startServer({ password, settings, args = [] }: ServerOptio
 }
 
 // Left to themselves, these signals skip the 'exit' handlers.
-for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, () => process.exit(1));
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => process.exit(1));

@@ -3,13 +3,12 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { runScript } from '../../scripts/run-script';
-import { installWorkbench, WORKBENCH_RUNS_HERE } from '../../scripts/workbench/install';
+import { installWorkbench } from '../../scripts/workbench/install';
 import { InputError } from '../../support/input-error';
 import { PATIENCE_MS } from './harness/eventually';
 import { runHostTests } from './harness/run-host-tests';
 
-const words = process.argv.slice(2).filter((word) => word !== '--desktop');
-const desktop = process.argv.includes('--desktop') || !WORKBENCH_RUNS_HERE;
+const words = process.argv.slice(2);
 
 function testsIn(kind: string): string[] {
   return readdirSync(path.join(__dirname, kind))
@@ -30,7 +29,7 @@ function runUiTests(files: readonly string[]): boolean {
 runScript(async () => {
   const [host, ui] = [testsIn('host'), testsIn('ui')];
   if (host.length + ui.length === 0) throw new InputError(`No test file matches ${words.join(' or ')}.`);
-  const hostPassed = host.length === 0 || (await runHostTests(host, desktop));
+  const hostPassed = host.length === 0 || (await runHostTests(host));
   const uiPassed = ui.length === 0 || runUiTests(ui);
   process.exitCode = hostPassed && uiPassed ? 0 : 1;
 });

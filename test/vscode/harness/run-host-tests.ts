@@ -1,9 +1,11 @@
 import { appendFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { runTests, runVSCodeCommand } from '@vscode/test-electron';
+import { downloadAndUnzipVSCode, runTests, runVSCodeCommand } from '@vscode/test-electron';
 import { buildSync } from 'esbuild';
 import { engines } from '../../../package.json';
+import { HAS_DESKTOP } from '../../../scripts/has-desktop';
 import { startServer, VSIX } from '../../../scripts/workbench/server';
+import { messageOf } from '../../../support/input-error';
 import { scratchFolder } from '../../scratch-folder';
 import { launchBrowser, RESULTS } from './browser';
 import { REPORT_MARK } from './host-entry';
@@ -31,6 +33,17 @@ function bundleRunner(files: readonly string[]): string {
     external: ['vscode', 'mocha'],
   });
   return runner;
+}
+
+async function desktopIsAvailable(): Promise<boolean> {
+  if (!HAS_DESKTOP) return false;
+  try {
+    await downloadAndUnzipVSCode();
+    return true;
+  } catch (error) {
+    console.log(`Desktop VS Code could not be downloaded, so the workbench is used: ${messageOf(error)}`);
+    return false;
+  }
 }
 
 async function onDesktop(runner: string, folder: string): Promise<boolean> {
@@ -78,6 +91,7 @@ async function inBrowser(runner: string, folder: string): Promise<boolean> {
 }
 
 /** Runs mocha files inside the extension host, on a copy of examples/. True if all pass. */
-export function runHostTests(files: readonly string[], desktop: boolean): Promise<boolean> {
-  return (desktop ? onDesktop : inBrowser)(bundleRunner(files), scratchFolder({ copyOf: 'examples' }));
+export async function runHostTests(files: readonly string[]): Promise<boolean> {
+  const run = (await desktopIsAvailable()) ? onDesktop : inBrowser;
+  return run(bundleRunner(files), scratchFolder({ copyOf: 'examples' }));
 }

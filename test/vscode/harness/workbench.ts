@@ -39,8 +39,23 @@ export class Workbench {
 
   /** Runs a command by its title in the palette. */
   async runCommand(title: string) {
-    await this.quickOpen(`>${title}`);
-    await this.pick(title);
+    // A palette that opens before the extension's manifest has been read never gets its commands.
+    await eventually(async () => {
+      if (await this.page.locator('.quick-input-widget').isVisible()) await this.page.keyboard.press('Escape');
+      await this.quickOpen(`>${title}`);
+      await this.row('.quick-input-list', title).click({ timeout: 3000 });
+    });
+  }
+
+  /** Answers the open folder dialog. */
+  async chooseFolder(folder: string, button: string) {
+    const dialog = this.page.locator('.quick-input-widget');
+    await this.row('.quick-input-list', '..').waitFor();
+    await dialog.locator('input[type=text]').fill(folder + path.sep);
+    await eventually(async () => {
+      await dialog.getByRole('button', { name: button }).click({ timeout: 2000 });
+      await dialog.waitFor({ state: 'hidden', timeout: 2000 });
+    });
   }
 
   /** Chooses from the open context menu, which ignores clicks that come too soon. */
