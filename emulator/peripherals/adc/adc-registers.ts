@@ -109,8 +109,11 @@ export class AdcRegisters {
     return single ? 'fixed channel, single' : 'auto scan, single';
   }
 
-  /** The manual leaves several mode bits at once undefined. BURST1 is assumed to win over SCC1, and both over SCAN1. */
+  /**
+   * The manual leaves several mode bits at once undefined. They are assumed to give a continuous scan: Keil's example
+   * for the P89LPC935 sets SCC1 and SCAN1, and then follows AD12 in AD1DAT2.
+   */
   private get fillsInOrder(): boolean {
-    return this.scc.isSet && !this.burst.isSet;
+    return this.scc.isSet && !this.burst.isSet && !this.scan.isSet;
   }
 }

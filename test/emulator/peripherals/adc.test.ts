@@ -87,6 +87,11 @@ describe('ADC modes', () => {
     assert.deepEqual(results(bench), [CODES[0], 0, CODES[2], CODES[3]]);
   });
 
+  it('several mode bits at once give a continuous scan', () => {
+    const bench = adc(SCC | SCAN, [0, 1, 2, 3], NOW, CLEARING);
+    assert.deepEqual([flagAt(bench, 8.5), results(bench)], [[4, 8], CODES]);
+  });
+
   it('single step: one channel for each start, round and round', () => {
     const bench = adc(STEP, [1, 3], NOW);
     assert.deepEqual([flagAt(bench, 5), results(bench)], [[1], [0, CODES[1], 0, 0]]);
