@@ -1,0 +1,36 @@
+import path from 'node:path';
+import { Machine } from '../../emulator/machine';
+import { loadBoard } from '../../simulation/board-file';
+import { openSimulation } from '../../simulation/simulation';
+import { parseDuration } from '../../support/quantity';
+
+/** A built example on its board, to be worked as a user would. */
+export async function openExample(name, device = '917') {
+  const base = path.join(__dirname, '../../examples', name, name);
+  const { part, machineOptions, warnings } = await openSimulation({ program: `${base}.ihx`, device });
+  const board = loadBoard(`${base}.board.yaml`, part);
+  const machine = new Machine({ ...machineOptions, board: board.build });
+  const resets = [];
+  machine.chip.resets.occurred.on((cause) => resets.push(cause));
+  return {
+    machine,
+    resets,
+    /** Every finding so far, and every warning about its files. */
+    get complaints() {
+      return [...warnings, ...machine.chip.findings.all.map(({ message }) => message)];
+    },
+    view: (part) => machine.board.parts.find(({ name }) => name === part).view(),
+    act(part, action, value?) {
+      machine.input(board.inputFor(part, action, value));
+      return this;
+    },
+    wait(time) {
+      machine.runUntil(machine.time + parseDuration(time));
+      return this;
+    },
+    /** Holds a button for 50 ms, and waits as long again. */
+    click(button) {
+      return this.act(button, 'press').wait('50ms').act(button, 'release').wait('50ms');
+    },
+  };
+}
