@@ -35,6 +35,11 @@ program
   });
 
 program
+  .command('dap')
+  .description('serve the Debug Adapter Protocol on standard input and output')
+  .action(async () => (await import('./dap')).serveDebugAdapter());
+
+program
   .command('header')
   .description('print a register header')
   .option('--device <part>', DEVICE_HELP)

@@ -68,6 +68,11 @@ export class Machine {
     return this.chip.power.mode === 'normal' && !this.chip.interrupts.due;
   }
 
+  /** The chip sleeps or is held in reset, and only a new input can change that. */
+  get dormant(): boolean {
+    return this.chip.power.mode !== 'normal' && this.scheduler.nextEventTime === Infinity;
+  }
+
   /** Logs an input. One for the present takes effect at once. */
   input(input: Input, time = this.time): void {
     this.inputs.add(input, time);
@@ -78,11 +83,15 @@ export class Machine {
    * Runs to the first moment at or after `time` that lies between instructions. Returns false if someone called
    * `stop` on the way. A trap on the next instruction is told on arrival there, so going on does not tell it again.
    * The run also ends once it has cost `effort`, which lets the host stay responsive whatever the firmware does.
+   * With no limit in time, it ends when the machine is dormant.
    */
   runUntil(time: number, effort = Infinity): boolean {
     const exhausted = this.effort + effort;
     this.begin(Math.min(Math.ceil(time), LONGEST_TIME));
-    while (!this.stopRequested && !this.scheduler.atLimit && this.effort < exhausted) this.advance(Infinity);
+    while (!this.stopRequested && !this.scheduler.atLimit && this.effort < exhausted) {
+      if (time === Infinity && this.dormant) break;
+      this.advance(Infinity);
+    }
     return !this.stopRequested;
   }
 

@@ -5,7 +5,7 @@ const NANOSECONDS_PER_MS = 1e6;
 /** The host attends to its input and output after this long. */
 const SLICE_MS = 4;
 /** The machine's effort between two looks at the host's clock. */
-export const EFFORT_PER_LOOK = 2000;
+const EFFORT_PER_LOOK = 2000;
 const SHORTEST_REST_MS = 10;
 /** Even a sleeping chip's time is brought up to date this often, for those who show it. */
 const LONGEST_REST_MS = 200;
@@ -85,16 +85,18 @@ export class Pacer {
     if (!work) return;
     const began = performance.now();
     const due = this.timeDueAt(began);
+    const behind = (): boolean => machine.time < due && !machine.dormant;
     do work.advance(due, EFFORT_PER_LOOK);
-    while (this.work === work && machine.time < due && performance.now() - began < SLICE_MS);
+    while (this.work === work && behind() && performance.now() - began < SLICE_MS);
     work.afterSlice();
     if (this.work !== work) return;
-    if (machine.time < this.timeDueAt(began - LONGEST_LAG_MS)) this.setAnchor();
-    this.rest(machine.time < due ? 0 : this.restAfter(due));
+    if (this.factor !== Infinity && machine.time < this.timeDueAt(began - LONGEST_LAG_MS)) this.setAnchor();
+    this.rest(behind() ? 0 : this.restAfter(due));
   }
 
   private restAfter(due: number): number {
-    const { chip, scheduler } = this.machine;
+    const { chip, scheduler, dormant } = this.machine;
+    if (dormant) return LONGEST_REST_MS;
     const quietMs =
       chip.power.mode === 'normal' ? 0 : (scheduler.nextEventTime - due) / NANOSECONDS_PER_MS / this.factor;
     return Math.min(Math.max(quietMs, SHORTEST_REST_MS), LONGEST_REST_MS);

@@ -17,3 +17,14 @@ export class InputError extends Error {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** Parses the value of an option or a setting, if there is one. An error begins with its name. */
+export function parseNamed<T>(name: string, text: string, parse: (text: string) => T): T;
+export function parseNamed<T>(name: string, text: string | undefined, parse: (text: string) => T): T | undefined;
+export function parseNamed<T>(name: string, text: string | undefined, parse: (text: string) => T): T | undefined {
+  try {
+    return text === undefined ? undefined : parse(text);
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${name}: ${error.message}`) : error;
+  }
+}

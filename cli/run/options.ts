@@ -3,7 +3,7 @@ import type { Part } from '../../chip/types';
 import type { TimedInput } from '../../emulator/inputs';
 import { pinInput } from '../../simulation/pin-drive';
 import type { SimulationSettings } from '../../simulation/simulation';
-import { InputError } from '../../support/input-error';
+import { InputError, parseNamed } from '../../support/input-error';
 import { parseByte, parseDuration, parseFrequency } from '../../support/quantity';
 
 /** As the user typed them. */
@@ -22,30 +22,19 @@ export interface RunOptions {
   json?: boolean;
 }
 
-/** Parses an option's value if there is one. An error names the option. */
-export function parseOption<T>(option: string, text: string, parse: (text: string) => T): T;
-export function parseOption<T>(option: string, text: string | undefined, parse: (text: string) => T): T | undefined;
-export function parseOption<T>(option: string, text: string | undefined, parse: (text: string) => T): T | undefined {
-  try {
-    return text === undefined ? undefined : parse(text);
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(`${option}: ${error.message}`) : error;
-  }
-}
-
 export function settingsOf(program: string, { device, ucfg1, clkin, board }: RunOptions): SimulationSettings {
   return {
     program,
     device,
     board,
-    ucfg1: parseOption('--ucfg1', ucfg1, parseByte),
-    clkinHertz: parseOption('--clkin', clkin, parseFrequency),
+    ucfg1: parseNamed('--ucfg1', ucfg1, parseByte),
+    clkinHertz: parseNamed('--clkin', clkin, parseFrequency),
   };
 }
 
 export function pinInputsOf(part: Part, { pin = [] }: RunOptions): TimedInput[] {
   return pin.map((setting) =>
-    parseOption(`--pin ${setting}`, setting, (text) => {
+    parseNamed(`--pin ${setting}`, setting, (text) => {
       const [, name, value, time = '0'] = /^([^=]+)=([^@]+)(?:@(.+))?$/.exec(text) ?? [];
       if (name === undefined) throw new InputError('Write NAME=VALUE or NAME=VALUE@TIME, such as P1.3=low@5ms.');
       return { input: pinInput(part, name, value), time: parseDuration(time) };
@@ -60,7 +49,7 @@ export interface CheckPolicy {
 
 export function checkPolicyOf({ ignore = [], stopOn = [] }: RunOptions): CheckPolicy {
   const checksIn = (option: string, names: string[]): CheckName[] =>
-    names.flatMap((name) => (name === 'all' ? CHECK_NAMES : parseOption(option, name, checkNamed)));
+    names.flatMap((name) => (name === 'all' ? CHECK_NAMES : parseNamed(option, name, checkNamed)));
   const ignored = new Set(checksIn('--ignore', ignore));
   const stopping = [...CHECK_NAMES.filter((name) => CHECKS[name].stops), ...checksIn('--stop-on', stopOn)];
   return { ignored, stopping: new Set(stopping.filter((name) => !ignored.has(name))) };

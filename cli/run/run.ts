@@ -2,11 +2,12 @@ import { Pacer, parseSpeed } from '../../simulation/pacer';
 import { openSimulation, type Simulation } from '../../simulation/simulation';
 import { codeAddressesOf } from '../../simulation/symbol-address';
 import { formatDuration } from '../../support/format';
+import { parseNamed } from '../../support/input-error';
 import { LONGEST_TIME, parseDuration } from '../../support/quantity';
 import { ExitStatus } from '../exit-status';
 import { FinalState, type StopCause } from './final-state';
 import { Notices, notify } from './notices';
-import { checkPolicyOf, parseOption, pinInputsOf, settingsOf, type CheckPolicy, type RunOptions } from './options';
+import { checkPolicyOf, pinInputsOf, settingsOf, type CheckPolicy, type RunOptions } from './options';
 import { feedUart, printUart } from './serial';
 
 interface Ending {
@@ -43,13 +44,13 @@ function runToEnd({ machine }: Simulation, pacer: Pacer, { limit, until, policy 
 }
 
 export async function run(firmware: string, options: RunOptions): Promise<ExitStatus> {
-  const limit = parseOption('--for', options.for, parseDuration);
+  const limit = parseNamed('--for', options.for, parseDuration);
   const endless = limit === undefined && options.until === undefined;
-  const speed = parseOption('--speed', options.speed, parseSpeed) ?? (endless ? 1 : Infinity);
+  const speed = parseNamed('--speed', options.speed, parseSpeed) ?? (endless ? 1 : Infinity);
   const policy = checkPolicyOf(options);
   const simulation = await openSimulation(settingsOf(firmware, options));
   const { machine, index, part } = simulation;
-  const until = parseOption('--until', options.until, (place) => codeAddressesOf(index, place)) ?? [];
+  const until = parseNamed('--until', options.until, (place) => codeAddressesOf(index, place)) ?? [];
   const pinInputs = pinInputsOf(part, options);
   for (const warning of simulation.warnings) notify(`warning: ${warning}`);
 

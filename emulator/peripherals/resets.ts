@@ -4,7 +4,8 @@ import { listOf } from '../../support/format';
 import { Signal } from '../core/signal';
 import type { Peripheral, Wiring } from './peripheral';
 
-export type ResetCause = 'power-on' | 'pin' | 'brownout' | 'watchdog' | 'software' | 'break';
+export const RESET_CAUSES = ['power-on', 'pin', 'brownout', 'watchdog', 'software', 'break'] as const;
+export type ResetCause = (typeof RESET_CAUSES)[number];
 
 /** The causes that last: the chip stays in reset until they end. */
 export type ResetHold = 'power-on' | 'pin' | 'brownout';

@@ -89,7 +89,7 @@ export function variableOperand(
 }
 
 /** Where the code of the function's header ends, which moves parameters to their places and makes a stack frame. */
-function endOfPrologue({ program }: ProgramIndex, routine: Routine): number {
+export function endOfPrologue({ program }: ProgramIndex, routine: Routine): number {
   const atEntry = program.lines.filter(({ start, file }) => start === routine.entry && file.language === 'c');
   if (atEntry.length !== 1) return routine.entry;
   const [{ start, end }] = atEntry;

@@ -1,0 +1,18 @@
+import { flowAt } from '../../firmware/code-flow';
+import type { ProgramIndex } from '../../firmware/program-index';
+import { endOfPrologue } from '../../firmware/values';
+
+/** Where to stop for a function: at its first statement, when its parameters can be read. */
+export function firstStatementOf(index: ProgramIndex, entry: number): number {
+  const routine = index.routineAt(entry);
+  if (routine?.entry !== entry) return entry;
+  const body = endOfPrologue(index, routine);
+  return body < routine.end && index.lineAt(body)?.start === body ? body : entry;
+}
+
+/** A C function may begin with a loop, and going round that does not enter the function again. */
+export function loopsBack(index: ProgramIndex, from: number, to: number): boolean {
+  if (index.lineAt(to)?.file.language !== 'c' || from < to || index.routineAt(from) !== index.routineAt(to))
+    return false;
+  return !flowAt(index.program.image.code, from).isCall;
+}

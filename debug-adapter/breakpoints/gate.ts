@@ -1,0 +1,68 @@
+import { compileCondition, compileExpression } from '../../firmware/expressions';
+import type { Scope, Target } from '../../firmware/values';
+import { InputError } from '../../support/input-error';
+import type { Debuggee } from '../debuggee';
+import type { Direction, Stop } from '../execution/stop-rule';
+import { HitCounter } from './hit-counter';
+
+export interface Conditions {
+  readonly condition?: string;
+  readonly hitCondition?: string;
+  readonly logMessage?: string;
+}
+
+interface Compiled {
+  readonly holds?: (target: Target) => boolean;
+  readonly message?: (target: Target) => string;
+}
+
+/** `x is {x}`; a brace after a backslash is plain text. */
+function compileMessage(template: string, scope: Scope): (target: Target) => string {
+  const pieces = template.split(/(?<!\\)\{([^{}]+)\}/).map((piece, index) => {
+    if (index % 2 === 0) return () => piece.replace(/\\([{}])/g, '$1');
+    const expression = compileExpression(piece, scope);
+    return (target: Target) => expression.evaluate(target).plainText;
+  });
+  return (target) => pieces.map((piece) => piece(target)).join('');
+}
+
+/** Decides whether a hit stops the run: by the condition, then by the hit count. A logpoint logs instead. */
+export class Gate {
+  private readonly counter: HitCounter | undefined;
+  private readonly compiled = new Map<number | undefined, Compiled>();
+
+  /** `addresses` are where the expressions get their meaning. A fault in them is an `InputError` at once. */
+  constructor(
+    private readonly debuggee: Debuggee,
+    { condition, hitCondition, logMessage }: Conditions,
+    addresses: readonly (number | undefined)[],
+  ) {
+    this.counter = hitCondition?.trim() ? new HitCounter(hitCondition) : undefined;
+    for (const address of addresses) {
+      const scope = debuggee.scopeAt(address);
+      this.compiled.set(address, {
+        holds: condition?.trim() ? compileCondition(condition, scope) : undefined,
+        message: logMessage ? compileMessage(logMessage, scope) : undefined,
+      });
+    }
+  }
+
+  decide(stop: Stop, direction: Direction, address?: number): Stop | undefined {
+    const { machine, target, output } = this.debuggee;
+    const { holds, message } = this.compiled.get(address) ?? {};
+    try {
+      if (holds && !holds(target)) return undefined;
+      if (this.counter && !this.counter.passes(machine.time, direction === 'forward')) return undefined;
+      if (!message) return stop;
+      if (direction === 'forward') output.log(message(target), address);
+      return undefined;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return { ...stop, description: `The breakpoint's expression failed: ${error.message}` };
+    }
+  }
+
+  forgetAfter(time: number): void {
+    this.counter?.forgetAfter(time);
+  }
+}

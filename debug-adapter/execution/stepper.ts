@@ -1,0 +1,51 @@
+import type { Runner } from './runner';
+import { arriveAt, instructionBack, lineBack, type Past } from './step-backward';
+import { Step, type StepKind } from './step-forward';
+
+const STEPS_REMEMBERED = 10_000;
+
+interface Origin {
+  readonly time: number;
+  readonly byInstruction: boolean;
+}
+
+/** Steps both ways. A step back from where a step ended undoes exactly that step, whether it was in, over or out. */
+export class Stepper {
+  /** By the time at which the step ended. */
+  private readonly origins = new Map<number, Origin>();
+  private inProgress: Origin | undefined;
+
+  constructor(
+    private readonly past: Past,
+    private readonly runner: Runner,
+  ) {
+    const { machine, history } = past;
+    runner.resumed.on(() => (this.inProgress = undefined));
+    runner.stopped.on(() => this.remember());
+    history.futureDropped.on(() => {
+      for (const end of this.origins.keys()) if (end > machine.time) this.origins.delete(end);
+    });
+  }
+
+  forward(kind: StepKind, byInstruction: boolean): void {
+    const { machine, index } = this.past;
+    this.runner.run(new Step(machine, index, kind, byInstruction));
+    this.inProgress = { time: machine.time, byInstruction };
+  }
+
+  back(byInstruction: boolean): void {
+    const { past, runner } = this;
+    const origin = this.origins.get(past.machine.time);
+    if (origin?.byInstruction === byInstruction) runner.travel(arriveAt(past, { ...origin, stop: { reason: 'step' } }));
+    else if (byInstruction || past.index.program.lines.length === 0) runner.travel(instructionBack(past));
+    else runner.travel(lineBack(past));
+  }
+
+  private remember(): void {
+    const { origins, inProgress } = this;
+    const { time } = this.past.machine;
+    this.inProgress = undefined;
+    if (inProgress && inProgress.time < time) origins.set(time, inProgress);
+    if (origins.size > STEPS_REMEMBERED) origins.delete(origins.keys().next().value!);
+  }
+}

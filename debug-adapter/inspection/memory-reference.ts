@@ -1,0 +1,30 @@
+import { FLASH_BYTES, RAM_BYTES } from '../../chip/memory';
+import type { AddressSpace } from '../../firmware/values';
+import { cHex } from '../../support/format';
+import { InputError } from '../../support/input-error';
+import { parseInteger } from '../../support/quantity';
+
+/** The SFRs count from 00h too, so that an offset in the memory view is an address. */
+export const SPACE_BYTES: Record<AddressSpace, number> = { code: FLASH_BYTES, ram: RAM_BYTES, sfr: 0x100 };
+
+/** `0x01A3` for code, `ram:0x30` and `sfr:0x88` for the others. */
+export function memoryReference(space: AddressSpace, address: number): string {
+  return space === 'code' ? cHex(address, 4) : `${space}:${cHex(address)}`;
+}
+
+export function parseReference(
+  reference: string,
+  plainSpace: AddressSpace = 'code',
+): { space: AddressSpace; address: number } {
+  const [, prefix, number] = /^(?:(code|ram|sfr):)?(.*)$/s.exec(reference.trim().toLowerCase())!;
+  const address = parseInteger(number);
+  if (address !== undefined && address <= 0xffff)
+    return { space: (prefix as AddressSpace | undefined) ?? plainSpace, address };
+  throw new InputError(`"${reference}" is not an address. Write code:0x01A3, ram:0x30 or sfr:0x88.`);
+}
+
+export function parseCodeReference(reference: string): number {
+  const { space, address } = parseReference(reference);
+  if (space === 'code') return address;
+  throw new InputError(`${reference} is not in flash, and the CPU executes nothing else.`);
+}

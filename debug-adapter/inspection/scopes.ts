@@ -1,0 +1,95 @@
+import { registersByBlock } from '../../chip/lookup';
+import type { ChipPin } from '../../emulator/peripherals/ports/chip-pin';
+import { PERIPHERAL_TYPE } from '../../protocol/debugger';
+import { pinInput } from '../../simulation/pin-drive';
+import { cHex, formatVoltage } from '../../support/format';
+import type { Debuggee } from '../debuggee';
+import type { Frame } from './frames';
+import { memoryReference } from './memory-reference';
+import { rowOf, type Row } from './rows';
+
+const CPU_REGISTERS = ['PC', 'A', 'B', 'PSW', 'SP', 'DPTR', 'R0', 'R1', 'R2', 'R3', 'R4', 'R5', 'R6', 'R7'];
+
+export interface ScopeRow extends Row {
+  readonly hint?: 'locals' | 'registers';
+}
+
+function registerRows({ scope, target }: Frame, names: readonly string[]): Row[] {
+  return names.flatMap((name) => scope.register(name, target) ?? []).map(rowOf);
+}
+
+function cpuRows({ machine }: Debuggee, frame: Frame): Row[] {
+  const { cpuRegisters } = machine.chip;
+  const dataPointers = [0, 1].map((number) => ({
+    name: `DPTR${number}`,
+    text: () => cHex(cpuRegisters.dataPointers[number], 4),
+  }));
+  return [...registerRows(frame, CPU_REGISTERS), ...dataPointers];
+}
+
+function peripheralRows({ machine, transcript }: Debuggee, frame: Frame): Row[] {
+  const sent: Row = { name: 'sent so far', text: () => transcript.summary };
+  return registersByBlock(machine.part).map(([block, registers]) => ({
+    name: block,
+    type: PERIPHERAL_TYPE,
+    text: () => machine.chip.describe(block),
+    children: () => [
+      ...registerRows(
+        frame,
+        registers.map(({ name }) => name),
+      ),
+      ...(block === 'UART' ? [sent] : []),
+    ],
+  }));
+}
+
+function pinRows({ machine }: Debuggee): Row[] {
+  const { chip, part, nets, board } = machine;
+  const describe = ({ info, net, mode }: ChipPin): string => {
+    const active = chip.activeFunctions();
+    const drive = board.driveOf(info.name);
+    return [
+      net.floating ? net.level : `${net.level} (${formatVoltage(net.volts)})`,
+      ...(net.conflict ? ['in conflict'] : []),
+      mode,
+      ...info.functions.filter((name) => active.has(name)),
+      ...(drive === 'floating' ? [] : [`you apply ${typeof drive === 'number' ? formatVoltage(drive) : drive}`]),
+    ].join(', ');
+  };
+  const row = (name: string, text: () => string): Row => ({
+    name,
+    text,
+    edit: (value) => [pinInput(part, name, value)],
+  });
+  return [
+    ...chip.ports.pins.map((pin) => row(pin.info.name, () => describe(pin))),
+    row('VDD', () => formatVoltage(nets.vdd)),
+  ];
+}
+
+const MEMORY_ROWS: Row[] = [
+  { name: 'Flash', text: () => '0x0000 to 0x07FF', memoryReference: memoryReference('code', 0) },
+  { name: 'RAM', text: () => '0x00 to 0xFF', memoryReference: memoryReference('ram', 0) },
+  { name: 'SFRs', text: () => '0x80 to 0xFF', memoryReference: memoryReference('sfr', 0) },
+];
+
+export function scopesOf(debuggee: Debuggee, frame: Frame): ScopeRow[] {
+  const { scope, target } = frame;
+  const { toolchain, routines, globals } = debuggee.index.program;
+  const group = (name: string, children: () => Row[], hint?: ScopeRow['hint']): ScopeRow => ({
+    name,
+    text: () => '',
+    children,
+    hint,
+  });
+  const hasLocals = toolchain !== undefined && routines.some(({ locals }) => locals.length > 0);
+  return [
+    ...(hasLocals ? [group('Locals', () => scope.locals(target).map(rowOf), 'locals')] : []),
+    ...(globals.length > 0 ? [group('Globals', () => scope.globals(target).map(rowOf))] : []),
+    group('Registers', () => cpuRows(debuggee, frame), 'registers'),
+    group('Peripherals', () => peripheralRows(debuggee, frame)),
+    group('Pins', () => pinRows(debuggee)),
+    group('Stopwatch', () => debuggee.stopwatch.rows),
+    group('Memory', () => MEMORY_ROWS),
+  ];
+}

@@ -1,0 +1,54 @@
+import * as z from 'zod/mini';
+import { checkNamed, type CheckName } from '../chip/checks';
+import { parseSpeed } from '../simulation/pacer';
+import type { SimulationSettings } from '../simulation/simulation';
+import { InputError, parseNamed } from '../support/input-error';
+import { parseByte, parseFrequency } from '../support/quantity';
+import { parseArguments } from './requests/handler';
+
+const LAUNCH = z.object({
+  program: z.optional(z.string()),
+  device: z.optional(z.union([z.string(), z.number()])),
+  stopOnEntry: z.optional(z.union([z.boolean(), z.literal('reset')], 'true, false or "reset"')),
+  speed: z.optional(z.union([z.string(), z.number()], '"realtime", "max" or a number')),
+  ucfg1: z.optional(z.union([z.string(), z.number()], 'a byte, such as "0x63"')),
+  clkin: z.optional(z.union([z.string(), z.number()], 'a frequency, such as "12MHz"')),
+  board: z.optional(z.string()),
+  sourceRoots: z.optional(z.array(z.string())),
+  sourceFileMap: z.optional(z.record(z.string(), z.string())),
+  ignoreChecks: z.optional(z.array(z.string())),
+  noDebug: z.optional(z.boolean()),
+});
+
+export interface LaunchSettings extends SimulationSettings {
+  /** True stops at `main` where the build has one. */
+  readonly stopOnEntry: boolean | 'reset';
+  readonly speed: number;
+  readonly ignoreChecks: readonly CheckName[];
+  readonly noDebug: boolean;
+}
+
+export function parseLaunch(configuration: unknown): LaunchSettings {
+  const launch = parseArguments(LAUNCH, configuration, 'the launch configuration');
+  const { program, stopOnEntry = false, noDebug = false, ignoreChecks = [] } = launch;
+  if (!program) {
+    throw new InputError(
+      'The launch configuration has no "program". Name a file of the build, such as "${workspaceFolder}/firmware.ihx".',
+    );
+  }
+  const setting = <T>(name: 'speed' | 'ucfg1' | 'clkin', parse: (text: string) => T): T | undefined =>
+    parseNamed(`"${name}" in the launch configuration`, launch[name]?.toString(), parse);
+  return {
+    ...launch,
+    program,
+    stopOnEntry,
+    noDebug,
+    device: launch.device?.toString(),
+    speed: setting('speed', parseSpeed) ?? 1,
+    ucfg1: setting('ucfg1', parseByte),
+    clkinHertz: setting('clkin', parseFrequency),
+    ignoreChecks: ignoreChecks.map((name) =>
+      parseNamed('"ignoreChecks" in the launch configuration', name, checkNamed),
+    ),
+  };
+}

@@ -1,0 +1,101 @@
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import * as z from 'zod/mini';
+import { InputError } from '../../support/input-error';
+import { EXCEPTION_FILTERS } from '../breakpoints/event-breakpoints';
+import { THREAD_ID } from '../client';
+import { parseLaunch } from '../launch-settings';
+import type { Session } from '../session';
+import { handler, optionalText, type Handlers } from './handler';
+
+const CAPABILITIES: DebugProtocol.Capabilities = {
+  supportsConfigurationDoneRequest: true,
+  supportsRestartRequest: true,
+  supportsTerminateRequest: true,
+  supportsConditionalBreakpoints: true,
+  supportsHitConditionalBreakpoints: true,
+  supportsLogPoints: true,
+  supportsFunctionBreakpoints: true,
+  supportsInstructionBreakpoints: true,
+  supportsDataBreakpoints: true,
+  supportsDataBreakpointBytes: true,
+  exceptionBreakpointFilters: EXCEPTION_FILTERS,
+  supportsExceptionFilterOptions: true,
+  supportsExceptionInfoRequest: true,
+  supportsStepBack: true,
+  supportsSteppingGranularity: true,
+  supportsGotoTargetsRequest: true,
+  supportsEvaluateForHovers: true,
+  supportsClipboardContext: true,
+  supportsCompletionsRequest: true,
+  completionTriggerCharacters: ['.', '>', '/'],
+  supportsSetVariable: true,
+  supportsSetExpression: true,
+  supportsLoadedSourcesRequest: true,
+  supportsDisassembleRequest: true,
+  supportsReadMemoryRequest: true,
+  supportsWriteMemoryRequest: true,
+};
+
+const flag = z.optional(z.boolean());
+const FEATURES = {
+  linesStartAt1: flag,
+  columnsStartAt1: flag,
+  pathFormat: optionalText,
+  supportsMemoryEvent: flag,
+  supportsInvalidatedEvent: flag,
+};
+
+export function lifecycleRequests(session: Session): Handlers {
+  const { client } = session;
+  let configured = false;
+  return {
+    initialize: handler(FEATURES, (features) => {
+      client.features = features;
+      return CAPABILITIES;
+    }),
+
+    async launch(configuration) {
+      if (session.isLoaded) throw new InputError('Firmware is already loaded. Restart it, or start another session.');
+      await session.load(parseLaunch(configuration));
+      client.sendEvent('initialized');
+      if (configured) session.debuggee.start();
+    },
+
+    attach() {
+      throw new InputError('The emulator has nothing to attach to. Set "request" to "launch".');
+    },
+
+    configurationDone() {
+      if (!configured && session.isLoaded) session.debuggee.start();
+      configured = true;
+    },
+
+    // The files are read again, as they may have been rebuilt.
+    restart: handler({ arguments: z.optional(z.unknown()) }, async ({ arguments: configuration }) => {
+      const { settings } = session.debuggee;
+      await session.load(configuration === undefined ? settings : parseLaunch(configuration));
+      client.sendEvent('continued', { threadId: THREAD_ID, allThreadsContinued: true });
+      if (configured) session.debuggee.start();
+    }),
+
+    terminate() {
+      session.unload();
+      client.sendEvent('terminated');
+    },
+
+    disconnect: () => session.unload(),
+
+    threads: () => ({
+      threads: [{ id: THREAD_ID, name: session.isLoaded ? session.debuggee.machine.part.name : 'CPU' }],
+    }),
+
+    loadedSources() {
+      const { files } = session.debuggee.index.program;
+      return { sources: files.flatMap(({ path }) => (path === undefined ? [] : [client.toSource(path)])) };
+    },
+
+    source() {
+      throw new InputError('This code has no source file here. Open the Disassembly view, or set "sourceRoots".');
+    },
+  };
+}

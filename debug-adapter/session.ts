@@ -1,0 +1,64 @@
+import { Signal } from '../emulator/core/signal';
+import { openSimulation } from '../simulation/simulation';
+import { InputError } from '../support/input-error';
+import { Breakpoints } from './breakpoints/breakpoints';
+import type { Client } from './client';
+import { Debuggee } from './debuggee';
+import type { Frame } from './inspection/frames';
+import { Handles } from './inspection/handles';
+import type { Row } from './inspection/rows';
+import type { LaunchSettings } from './launch-settings';
+import { Reporter } from './reporter';
+
+/** What the requests of one editor share. */
+export class Session {
+  /** A launch or a restart has loaded the firmware. It has not run yet. */
+  readonly loaded = new Signal<Debuggee>();
+  readonly breakpoints = new Breakpoints();
+  readonly frames = new Handles<Frame>('stack frame');
+  /** A row that is `lasting` was printed in the console, and can be opened after later runs too. */
+  readonly rows = new Handles<Row & { lasting?: boolean }>('variable');
+  private current: Debuggee | undefined;
+
+  constructor(readonly client: Client) {}
+
+  get isLoaded(): boolean {
+    return this.current !== undefined;
+  }
+
+  get debuggee(): Debuggee {
+    if (this.current) return this.current;
+    throw new InputError('No firmware is loaded. Launch it first.');
+  }
+
+  /** For the requests that make sense only between runs. */
+  get stoppedDebuggee(): Debuggee {
+    if (this.debuggee.runner.state === 'stopped') return this.debuggee;
+    throw new InputError('The firmware is running. Pause it first.');
+  }
+
+  /** If this fails, the firmware that was loaded before stays. */
+  async load(settings: LaunchSettings): Promise<void> {
+    const simulation = await openSimulation(settings);
+    this.unload();
+    const debuggee = new Debuggee(simulation, settings, this.client, () =>
+      settings.noDebug ? [] : this.breakpoints.rules,
+    );
+    this.current = debuggee;
+    new Reporter(debuggee, this.client);
+    debuggee.runner.resumed.on(() => {
+      this.frames.clear();
+      this.rows.clear(({ lasting = false }) => lasting);
+    });
+    for (const warning of simulation.warnings) debuggee.output.warn(warning);
+    debuggee.output.flush(true);
+    this.loaded.emit(debuggee);
+  }
+
+  unload(): void {
+    this.current?.runner.halt();
+    this.current = undefined;
+    this.frames.clear();
+    this.rows.clear();
+  }
+}

@@ -1,0 +1,32 @@
+import type { CheckName } from '../chip/checks';
+
+/** What the debug adapter answers beyond DAP, with the arguments of each. docs/other-editors.md describes them. */
+export interface RunControlRequests {
+  /** `time` has a unit, as in `10ms`. */
+  'lpc91x/runFor': { time: string };
+  /** `source` is an interrupt's name, number or vector; without it, any will do. */
+  'lpc91x/runToInterrupt': { source?: string };
+  'lpc91x/runToEvent': { block: string };
+  /** Nanoseconds since power-on, within what has been run. */
+  'lpc91x/travelTo': { time: number };
+  'lpc91x/setSpeed': { speed: string | number };
+}
+
+/** Sent with all findings so far, whenever they change. Going back in time takes findings away. */
+export const FINDINGS_EVENT = 'lpc91x/findings';
+
+export interface FindingsEventBody {
+  readonly findings: readonly {
+    readonly check: CheckName;
+    readonly message: string;
+    readonly pc: number;
+    readonly count: number;
+    /** Absolute; absent if the source is not known. */
+    readonly path?: string;
+    /** Counted from 1. */
+    readonly line?: number;
+  }[];
+}
+
+/** The `type` of the rows that stand for a peripheral among the variables. */
+export const PERIPHERAL_TYPE = 'peripheral';
