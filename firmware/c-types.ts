@@ -45,7 +45,7 @@ export function aggregateKind(members: AggregateType['members']): AggregateType[
 }
 
 const SPACE_WORD = /^(?:__)?(code|data|idata|xdata|pdata)$/;
-const QUALIFIER = /^(const|volatile|static|register|auto)$/;
+const QUALIFIER = /^(const|volatile|static|register|auto|bdata)$/;
 const BASIC_WORD = /^(unsigned|signed|char|short|int|long)$/;
 const NAMED_TYPES = new Map<string, CType>([
   ['void', VOID],

@@ -1,5 +1,5 @@
 import { FLASH_BYTES, type FlashImage } from '../chip/memory';
-import { flowAt } from './code-flow';
+import { flowAt, isVector } from './code-flow';
 import { contains } from './line-ranges';
 import type { AddressRange, Label, Routine } from './program';
 
@@ -19,10 +19,7 @@ export interface CodeLayout {
   readonly boundaries: readonly number[];
 }
 
-const LAST_VECTOR = 0x73;
-
 function calledAddresses({ image, instructionStarts }: CodeLayout): Set<number | undefined> {
-  const isVector = (address: number) => address === 0 || (address <= LAST_VECTOR && address % 8 === 3);
   return new Set(
     instructionStarts.flatMap((address) => {
       const { isCall, continues, target } = flowAt(image.code, address);

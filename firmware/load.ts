@@ -7,24 +7,40 @@ import type { FileKind } from './file-kinds';
 import { CodeSpace } from './image/code-space';
 import { fitToFlash } from './image/flash-image';
 import { readHex } from './image/hex';
+import { hasDebugInfo } from './keil/build';
+import { keilDebugInfo } from './keil/debug-info';
+import { mapMatches, readKeilMap } from './keil/map';
+import { readKeilObject } from './keil/object-file';
 import type { DebugInfo, Program } from './program';
 import { readSdccBuild } from './sdcc/build';
 import { matchesImage, sdccDebugInfo } from './sdcc/debug-info';
 import { Folders } from './sources/folders';
 import { SourceFinder, type SourceOptions } from './sources/source-finder';
+import { sourceWarnings } from './sources/source-warnings';
 
 export type LoadOptions = SourceOptions;
 
 const NO_DEBUG_INFO: DebugInfo = { files: [], lines: [], routines: [], labels: [], globals: [] };
-const CODE_KINDS: readonly FileKind[] = ['hex', 'binary'];
-const DEBUG_KINDS: readonly FileKind[] = ['cdb', 'sdcc-map'];
+const CODE_KINDS: readonly FileKind[] = ['hex', 'keil-object', 'binary'];
+const DEBUG_KINDS: readonly FileKind[] = ['cdb', 'keil-object', 'sdcc-map', 'keil-map'];
 
 function byPreference(files: readonly BuildFile[], kinds: readonly FileKind[]): BuildFile[] {
   return kinds.flatMap((kind) => files.filter((file) => file.kind === kind));
 }
 
+function codeFileOf(files: readonly BuildFile[]): BuildFile {
+  const [named] = files;
+  // uVision writes the object file with each map, but a HEX file only if it is asked to.
+  const kinds: readonly FileKind[] = named.kind === 'keil-map' ? ['keil-object', ...CODE_KINDS] : CODE_KINDS;
+  const file = kinds.includes(named.kind) ? named : byPreference(files, kinds).at(0);
+  if (file) return file;
+  const reason = 'This file describes a program but holds no code. Put the HEX file of the same name beside it.';
+  throw new InputError(reason, { file: named.path });
+}
+
 function codeOf({ kind, bytes, path }: BuildFile): CodeSpace {
   if (kind === 'hex') return readHex(decodeText(bytes), path);
+  if (kind === 'keil-object') return readKeilObject(bytes, path).code;
   const code = new CodeSpace();
   code.put(0, bytes, { file: path });
   return code;
@@ -37,39 +53,41 @@ interface Context {
   readonly folders: Folders;
 }
 
-/** Undefined if the file describes other code. */
-function debugInfoOf(file: BuildFile, { files, image, sources, folders }: Context): DebugInfo | undefined {
-  const cdb = file.kind === 'cdb' ? file : undefined;
-  const build = readSdccBuild({ cdb, map: files.find(({ kind }) => kind === 'sdcc-map') }, image, sources, folders);
-  return matchesImage(build) ? sdccDebugInfo(build) : undefined;
+function debugInfoOf(file: BuildFile, { files, image, sources, folders }: Context): DebugInfo | 'other code' | 'none' {
+  if (file.kind === 'cdb' || file.kind === 'sdcc-map') {
+    const cdb = file.kind === 'cdb' ? file : undefined;
+    const build = readSdccBuild({ cdb, map: files.find(({ kind }) => kind === 'sdcc-map') }, image, sources, folders);
+    return matchesImage(build) ? sdccDebugInfo(build) : 'other code';
+  }
+  const object = file.kind === 'keil-object' ? readKeilObject(file.bytes, file.path) : undefined;
+  const build = object?.build ?? readKeilMap(decodeText(file.bytes));
+  if (!hasDebugInfo(build)) return 'none';
+  const matches = object
+    ? image.code.every((byte, at) => byte === (object.code.at(at) ?? byte))
+    : mapMatches(build, image);
+  return matches ? keilDebugInfo(build, image, sources) : 'other code';
 }
 
 /** Opens any file of a build, and finds the others. Anything wrong with the named file is an `InputError`. */
 export function loadProgram(path: string, options: LoadOptions = {}): Program {
   const folders = new Folders();
   const files = findBuildFiles(path, resolve(path), folders);
-  const [named] = files;
-  const codeFile = CODE_KINDS.includes(named.kind) ? named : byPreference(files, CODE_KINDS).at(0);
-  if (!codeFile) {
-    throw new InputError(
-      'This file describes a program but holds no code. Put the HEX file of the same name beside it.',
-      {
-        file: path,
-      },
-    );
-  }
+  const codeFile = codeFileOf(files);
   const { image, warnings } = fitToFlash(codeOf(codeFile), codeFile.path);
 
-  for (const file of byPreference(files, DEBUG_KINDS)) {
+  const candidates = new Set([...byPreference([codeFile], DEBUG_KINDS), ...byPreference(files, DEBUG_KINDS)]);
+  for (const file of candidates) {
     const sources = new SourceFinder(file.path, options, folders);
     try {
       const info = debugInfoOf(file, { files, image, sources, folders });
-      if (info) return { path, image, ...info, warnings: [...warnings, ...sources.warningsAbout(info.files)] };
+      if (info === 'none') continue;
+      if (info !== 'other code')
+        return { path, image, ...info, warnings: [...warnings, ...sourceWarnings(info, file.path, sources)] };
       warnings.push(
         `${basename(file.path)} is from another build than ${basename(codeFile.path)}, so it is not used. Build again.`,
       );
     } catch (error) {
-      if (!(error instanceof InputError) || file === named) throw error;
+      if (!(error instanceof InputError) || file === files[0]) throw error;
       warnings.push(`${error.message} The program runs without this file.`);
     }
   }

@@ -5,7 +5,7 @@ import { lineBreakpoint, type LineBreakpoint } from './line-breakpoints';
 import { contains } from './line-ranges';
 import type { AddressRange, CType, LineRange, Program, Routine, SourceFile } from './program';
 import { baseNameOf, looseName, segmentsOf } from './sources/folders';
-import { allVariables, isBit, type PlacedVariable, sizeOfVariable, variablesInRam } from './variables';
+import { allVariables, isBit, type PlacedVariable, rangesInFlash, variablesInRam } from './variables';
 
 export type { LineBreakpoint, PlacedVariable };
 
@@ -37,6 +37,7 @@ export class ProgramIndex {
   private readonly lines: (LineRange | undefined)[];
   private readonly routines: (Routine | undefined)[];
   private readonly constants: (AddressRange | undefined)[];
+  private readonly tables;
   private readonly ram: (PlacedVariable | undefined)[];
   private readonly labels: Map<number, string>;
   private readonly instructionStarts: Set<number>;
@@ -46,6 +47,7 @@ export class ProgramIndex {
     this.lines = tableOf(program.lines, FLASH_BYTES);
     this.routines = tableOf(program.routines, FLASH_BYTES);
     this.constants = tableOf(program.constants ?? [], FLASH_BYTES);
+    this.tables = tableOf(rangesInFlash(allVariables(program)), FLASH_BYTES);
     this.ram = tableOf(this.ramVariables, RAM_BYTES);
     this.labels = new Map(program.labels.toReversed().map(({ address, name }) => [address, name]));
     this.instructionStarts = new Set([
@@ -85,13 +87,8 @@ export class ProgramIndex {
 
   /** `table` or `table+3` for a byte of flash. */
   constantNameAt(address: number): string | undefined {
-    for (const variable of allVariables(this.program)) {
-      const { storage } = variable;
-      if (storage.kind !== 'memory' || storage.space !== 'code') continue;
-      const offset = address - storage.address;
-      if (offset >= 0 && offset < sizeOfVariable(variable)) return withOffset(variable.name, offset);
-    }
-    return undefined;
+    const table = this.tables[address];
+    return table && withOffset(table.name, address - table.start);
   }
 
   /** A struct or union that some variable has, holds or points to. */

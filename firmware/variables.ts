@@ -34,6 +34,15 @@ export function allVariables({ globals, routines }: DebugInfo): Variable[] {
   return [...globals, ...routines.flatMap(({ locals }) => locals)];
 }
 
+/** The bytes of those variables that are tables and strings in flash. */
+export function rangesInFlash(variables: readonly Variable[]): (AddressRange & { readonly name: string })[] {
+  return variables.flatMap((variable) => {
+    const { name, storage } = variable;
+    if (storage.kind !== 'memory' || storage.space !== 'code') return [];
+    return { name, start: storage.address, end: storage.address + sizeOfVariable(variable) };
+  });
+}
+
 /** Globals first, then locals. A bit covers its whole byte. */
 export function variablesInRam({ globals, routines }: DebugInfo): PlacedVariable[] {
   const place = (variable: Variable, routine?: Routine): PlacedVariable[] => {

@@ -4,6 +4,7 @@ import {
   SECURITY_ADDRESS,
   UCFG1_ADDRESS,
 } from '../../chip/configuration';
+import { decodeInstruction } from '../../chip/instructions';
 import { ERASED_BYTE, FLASH_BYTES, FLASH_SECTOR_BYTES, type FlashImage } from '../../chip/memory';
 import { manualHex } from '../../support/format';
 import { InputError } from '../../support/input-error';
@@ -14,6 +15,17 @@ const CONFIGURATION_BYTES = 16;
 const SECTORS = FLASH_BYTES / FLASH_SECTOR_BYTES;
 /** Real code has at most three FFh in a row: two operands and a MOV R7,A. */
 const SHORTEST_PADDING = 4;
+const SHORTEST_GAP = 16;
+
+/** A program that has merely grown too large fills the flash to its end. This one leaves a gap, and goes on after it. */
+function isEvaluationLayout(space: CodeSpace, beyond: readonly number[]): boolean {
+  const startUp = decodeInstruction((address) => space.at(address) ?? ERASED_BYTE, 0).operands.at(0)?.value ?? 0;
+  const fitsInSize = space.usedAddresses(0, FLASH_BYTES).length + beyond.length <= FLASH_BYTES;
+  return (
+    space.usedAddresses(FLASH_BYTES - SHORTEST_GAP, FLASH_BYTES).length === 0 &&
+    ((beyond[0] === FLASH_BYTES && fitsInSize) || (startUp >= FLASH_BYTES && beyond[0] < 2 * FLASH_BYTES))
+  );
+}
 
 function refuseOversize(space: CodeSpace, file: string): void {
   const beyond = [
@@ -24,11 +36,8 @@ function refuseOversize(space: CodeSpace, file: string): void {
   const last = beyond[beyond.length - 1];
   const excess = last + 1 - FLASH_BYTES;
   const reach = `reaches ${manualHex(last, 4)}, ${excess} ${excess === 1 ? 'byte' : 'bytes'} past the end of the 2 kB flash at 07FFh`;
-  // The evaluation version allows 2 kB in all, and leaves a gap below 0800h.
-  const fitsInSize = space.usedAddresses(0, FLASH_BYTES).length + beyond.length <= FLASH_BYTES;
-  const hasGap = space.usedAddresses(FLASH_BYTES - SHORTEST_PADDING, FLASH_BYTES).length === 0;
   throw new InputError(
-    beyond[0] === FLASH_BYTES && fitsInSize && hasGap
+    isEvaluationLayout(space, beyond)
       ? "Keil's evaluation version links code at 0800h and up, beyond this chip's flash, and this program is linked " +
           `that way: it ${reach}. Build it with a licensed Keil or with SDCC, to start at 0000h.`
       : `The code ${reach}. Make the program smaller, or check that it was built for a P89LPC915, 916 or 917.`,

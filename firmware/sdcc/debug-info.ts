@@ -1,5 +1,5 @@
 import { FLASH_BYTES } from '../../chip/memory';
-import { flowAt } from '../code-flow';
+import { flowAt, initialStackStart } from '../code-flow';
 import { type CodeLabel, edgesOf, isOutside, withLabelRoutines } from '../label-routines';
 import type { DebugInfo, Routine } from '../program';
 import { splitGlobals } from '../variables';
@@ -86,12 +86,9 @@ function codeLabelsOf({ listings, map }: SdccBuild): CodeLabel[] {
   ];
 }
 
-/** The start-up code of a C program begins with `MOV SP,#`. */
-function stackStartOf({ map, cdb, image: { code } }: SdccBuild): number | undefined {
+function stackStartOf({ map, cdb, image }: SdccBuild): number | undefined {
   const area = map.areas.find(({ name, start, end }) => name === 'SSEG' && start < end);
-  const startUp = flowAt(code, 0).target ?? 0;
-  const setsStack = cdb.modules.length > 0 && code[startUp] === 0x75 && code[startUp + 1] === 0x81;
-  return area?.start ?? (setsStack ? code[startUp + 2] + 1 : undefined);
+  return area?.start ?? (cdb.modules.length > 0 ? initialStackStart(image.code) : undefined);
 }
 
 export function sdccDebugInfo(build: SdccBuild): DebugInfo {

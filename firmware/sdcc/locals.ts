@@ -1,8 +1,7 @@
-import { arrayOf, BIT, integer, sizeOf, typeForSize, type TypeNames, typeSpelled } from '../c-types';
 import { instructionsBetween } from '../code-flow';
 import { contains } from '../line-ranges';
-import type { AddressRange, CType, LineRange, LocalVariable, Routine, SourceFile, Storage } from '../program';
-import { type Declaration, DeclarationReader } from '../sources/declarations';
+import type { AddressRange, CType, LineRange, LocalVariable, Routine, Storage } from '../program';
+import { blockScope, DeclaredTypes, unsignedOfSize } from '../sources/declared-types';
 import type { SdccBuild } from './build';
 import type { SymbolName } from './cdb';
 import { isCompilerName, registerStorage, type SdccSymbols } from './symbols';
@@ -28,31 +27,29 @@ function framePointerOf({ start, end }: AddressRange, code: Uint8Array): number 
   return undefined;
 }
 
-function spanOf(block: Declaration['block'], lines: readonly LineRange[]): AddressRange | undefined {
-  const inside = lines.filter(({ line }) => block && block.first <= line && line <= block.last);
-  return inside.length > 0 ? { start: inside[0].start, end: inside[inside.length - 1].end } : undefined;
-}
-
 /**
  * SDCC 4 writes no symbol records for the locals of a function that calls no other.
  * Their places are then taken from the address records and the listing, and their types from the source.
  */
 export class SdccLocals {
-  private readonly readers = new Map<SourceFile, DeclarationReader>();
+  private readonly declared: DeclaredTypes;
 
   constructor(
     private readonly build: SdccBuild,
     private readonly symbols: SdccSymbols,
     private readonly lines: readonly LineRange[],
-  ) {}
+  ) {
+    const aggregate = (tag: string) =>
+      build.cdb.modules.map((module) => symbols.types.aggregate(tag, module)).find(Boolean);
+    this.declared = new DeclaredTypes(build.sources, { signedChar: false, aggregate });
+  }
 
   of(routine: Routine): LocalVariable[] {
     const found = this.recorded(routine);
     const header = this.lines.findLast(({ start }) => start === routine.start);
     const lines = this.lines.filter(({ start, file }) => contains(routine, start) && file === header?.file);
-    const reader = header && found.length > 0 ? this.readerOf(header.file) : undefined;
-    const declarations = reader?.declarationsIn(routine.name, header?.line ?? 0) ?? [];
-    const names = this.typeNames(routine.module ?? '', reader);
+    const declarations =
+      header && found.length > 0 ? this.declared.inFunction(routine.name, header.file, header.line) : [];
     // Parameters have a block of their own, numbered before the body's.
     const outerBlocks = found.flatMap(({ level, block }) => (level === 1 && block !== undefined ? block : []));
 
@@ -66,9 +63,12 @@ export class SdccLocals {
       const variable: LocalVariable = {
         name: local.name,
         storage: local.storage,
-        type: local.type ?? declaredType(local, declaration, names),
+        type:
+          local.type ??
+          (declaration && header && this.declared.of(declaration, header.file, local.size)) ??
+          unsignedOfSize(local.size),
         role: declaration?.role ?? (isParameter ? 'parameter' : 'local'),
-        scope: spanOf(declaration?.block, lines),
+        scope: declaration && blockScope(declaration, lines),
       };
       return { variable, order: declaration ? declarations.indexOf(declaration) : declarations.length };
     });
@@ -112,41 +112,4 @@ export class SdccLocals {
     }
     return found.filter(({ name }) => !isCompilerName(name));
   }
-
-  private readerOf(file: SourceFile): DeclarationReader {
-    let reader = this.readers.get(file);
-    if (!reader) this.readers.set(file, (reader = new DeclarationReader(this.build.sources.linesOf(file))));
-    return reader;
-  }
-
-  private typeNames(module: string, reader?: DeclarationReader): TypeNames {
-    const plain = { signedChar: false, aggregate: (tag: string) => this.symbols.types.aggregate(tag, module) };
-    return { ...plain, typedef: (name) => typeSpelled(reader?.typedefOf(name) ?? [], 0, plain) };
-  }
-}
-
-/** The declared type if it agrees with the room that the variable has; else plain unsigned bytes. */
-function declaredType(
-  { size, storage }: Found,
-  declaration: Declaration | undefined,
-  names: TypeNames,
-): CType | undefined {
-  if (storage.kind === 'memory' && storage.space === 'bit') return BIT;
-  if (declaration) {
-    const { role, specifiers, pointers, dimensions } = declaration;
-    const decays = role === 'parameter' && dimensions.length > 0;
-    const base = typeSpelled(specifiers, pointers + Number(decays), names);
-    const type =
-      base &&
-      (decays
-        ? base
-        : arrayOf(
-            base,
-            dimensions.map((length) => length || (size ?? 0) / sizeOf(base)),
-          ));
-    if (type && Number.isInteger(sizeOf(type)) && sizeOf(type) > 0 && sizeOf(type) === (size ?? sizeOf(type)))
-      return type;
-  }
-  if (!size) return undefined;
-  return size === 2 || size === 4 ? integer(size, false) : typeForSize(size);
 }

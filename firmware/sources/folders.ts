@@ -3,6 +3,7 @@ import { join } from 'node:path';
 
 export interface FolderEntry {
   readonly name: string;
+  readonly looseName: string;
   readonly path: string;
   readonly isFolder: boolean;
 }
@@ -43,7 +44,8 @@ function list(folder: string): FolderEntry[] {
   try {
     return readdirSync(folder, { withFileTypes: true }).map((entry) => {
       const path = join(folder, entry.name);
-      return { name: entry.name, path, isFolder: entry.isSymbolicLink() ? leadsToFolder(path) : entry.isDirectory() };
+      const isFolder = entry.isSymbolicLink() ? leadsToFolder(path) : entry.isDirectory();
+      return { name: entry.name, looseName: looseName(entry.name), path, isFolder };
     });
   } catch {
     // A folder that is missing or closed to us holds nothing that we could use.
@@ -64,9 +66,7 @@ export class Folders {
   /** The exact name if there is one, else one in another letter case, else the only one that is loosely alike. */
   entryNamed(folder: string, name: string, isFolder: boolean): FolderEntry | undefined {
     const loose = looseName(name);
-    const alike = this.entriesOf(folder).filter(
-      (entry) => entry.isFolder === isFolder && looseName(entry.name) === loose,
-    );
+    const alike = this.entriesOf(folder).filter((entry) => entry.isFolder === isFolder && entry.looseName === loose);
     return (
       alike.find((entry) => entry.name === name) ??
       alike.find((entry) => entry.name.toLowerCase() === name.toLowerCase()) ??

@@ -1,9 +1,9 @@
-import { statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, parse, resolve } from 'node:path';
 import { listOf } from '../../support/format';
 import { InputError } from '../../support/input-error';
 import { readTextFile } from '../../support/text-file';
 import type { SourceFile } from '../program';
+import { COutline } from './c-outline';
 import { baseNameOf, type Folders, looseName, segmentsOf } from './folders';
 
 export interface SourceOptions {
@@ -16,8 +16,6 @@ export interface SourceOptions {
 /** A folder named like this holds a build, and the sources are further up. */
 const BUILD_FOLDER = /^(obj|out|bin|hex|list|lst|proj|target|mdk|uv)|build|debug|release|keil|sdcc/i;
 const MOST_FOLDERS_SEARCHED = 500;
-/** A clone or an unpacked archive writes its files moments apart, in any order. */
-const SAME_MOMENT_MS = 10_000;
 
 function projectFolderOf(buildFolder: string): string {
   let folder = buildFolder;
@@ -25,24 +23,20 @@ function projectFolderOf(buildFolder: string): string {
   return folder;
 }
 
-function modifiedAt(path: string): number {
-  try {
-    return statSync(path).mtimeMs;
-  } catch {
-    return NaN;
-  }
-}
-
 /** Finds today's place of each source file that one build names. */
 export class SourceFinder {
+  /** Sentences about names that fit several files. */
+  readonly ambiguities: string[] = [];
   private readonly byName = new Map<string, SourceFile>();
+  private readonly found = new Map<string, SourceFile>();
+  private readonly includes = new Map<SourceFile, SourceFile[]>();
   private readonly texts = new Map<SourceFile, readonly string[]>();
-  private readonly ambiguities: string[] = [];
+  private readonly outlines = new Map<SourceFile, COutline>();
   private readonly roots: string[];
   private readonly buildFolder: string;
 
   constructor(
-    private readonly buildFile: string,
+    buildFile: string,
     private readonly options: SourceOptions,
     private readonly folders: Folders,
   ) {
@@ -59,11 +53,8 @@ export class SourceFinder {
       firstFound(names, (index) => this.byPath(paths[index])) ??
       firstFound(names, (index) => this.bySearch(baseNameOf(paths[index]))) ??
       {};
-    file = [...this.byName.values()].find((known) => path !== undefined && known.path === path) ?? {
-      name,
-      path,
-      language: language ?? (/\.[ch]$/i.test(name) ? 'c' : 'assembly'),
-    };
+    language ??= /\.[ch]$/i.test(name) ? 'c' : 'assembly';
+    file = path === undefined ? { name, language } : this.fileAt(path, name, language);
     this.byName.set(names[0], file);
     return file;
   }
@@ -82,23 +73,36 @@ export class SourceFinder {
     return lines;
   }
 
-  warningsAbout(files: readonly SourceFile[]): string[] {
-    const built = modifiedAt(this.buildFile);
-    const missing = files.filter(({ path }) => path === undefined).map(({ name }) => name);
-    const newer = files.flatMap(({ path }) =>
-      path && modifiedAt(path) > built + SAME_MOMENT_MS ? basename(path) : [],
-    );
-    const warnings = [...this.ambiguities];
-    if (missing.length > 0) {
-      warnings.push(`Cannot find the source ${listOf(missing, 'or')}. Add its folder to "sourceRoots".`);
+  /** The files that a C source includes in quotes, and those that they include, as far as they can be found. */
+  includedBy(source: SourceFile): SourceFile[] {
+    let included = this.includes.get(source);
+    if (included) return included;
+    const files = new Set([source]);
+    for (const file of files) {
+      for (const line of this.linesOf(file)) {
+        const name = /^\s*#\s*include\s*"([^"]+)"/.exec(line)?.[1];
+        if (name === undefined) continue;
+        const path =
+          this.folders.fileAt(dirname(file.path!), segmentsOf(name)) ??
+          this.byPath(name) ??
+          this.search(baseNameOf(name)).at(0);
+        if (path) files.add(this.fileAt(path, name, 'c'));
+      }
     }
-    if (newer.length > 0) {
-      warnings.push(
-        `${listOf(newer, 'and')} ${newer.length === 1 ? 'is' : 'are'} newer than ${basename(this.buildFile)}, ` +
-          'so lines and variables may not match. Build again.',
-      );
-    }
-    return warnings;
+    this.includes.set(source, (included = [...files].slice(1)));
+    return included;
+  }
+
+  outlineOf(file: SourceFile): COutline {
+    let outline = this.outlines.get(file);
+    if (!outline) this.outlines.set(file, (outline = new COutline(this.linesOf(file))));
+    return outline;
+  }
+
+  private fileAt(path: string, name: string, language: SourceFile['language']): SourceFile {
+    let file = this.found.get(path);
+    if (!file) this.found.set(path, (file = { name, path, language }));
+    return file;
   }
 
   private mapped(name: string): string {
@@ -130,17 +134,23 @@ export class SourceFinder {
   }
 
   private bySearch(name: string): string | undefined {
+    const found = this.search(name);
+    if (found.length > 1) {
+      this.ambiguities.push(
+        `The build does not say which ${name} it used: ${listOf(found, 'or')}. The first is shown; ` +
+          'to choose another, put its folder first in "sourceRoots".',
+      );
+    }
+    return found.at(0);
+  }
+
+  /** The files of that name under the first root that has any. */
+  private search(name: string): string[] {
     for (const root of [...this.roots, projectFolderOf(this.buildFolder)]) {
       const found = this.foldersUnder(root).flatMap((folder) => this.folders.fileAt(folder, [name]) ?? []);
-      if (found.length > 1) {
-        this.ambiguities.push(
-          `The build does not say which ${name} it used: ${listOf(found, 'or')}. The first is shown; ` +
-            'to choose another, put its folder first in "sourceRoots".',
-        );
-      }
-      if (found.length > 0) return found[0];
+      if (found.length > 0) return found;
     }
-    return undefined;
+    return [];
   }
 
   /** Nearest first. */

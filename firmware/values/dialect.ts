@@ -9,6 +9,8 @@ import { type Place, placeIn } from './place';
 export interface Dialect {
   readonly bigEndian: boolean;
   readonly signedChar: boolean;
+  /** Whether each frame of a reentrant function leads to its caller's. */
+  readonly chainsFrames: boolean;
   /** The top byte of a generic pointer, for each space. */
   readonly tags: Readonly<Partial<Record<MemorySpace, number>>>;
 }
@@ -16,11 +18,13 @@ export interface Dialect {
 const SDCC: Dialect = {
   bigEndian: false,
   signedChar: false,
+  chainsFrames: true,
   tags: { idata: 0x40, data: 0x40, xdata: 0x00, pdata: 0x60, code: 0x80 },
 };
 const KEIL: Dialect = {
   bigEndian: true,
   signedChar: true,
+  chainsFrames: false,
   tags: { idata: 0x00, data: 0x00, xdata: 0x01, pdata: 0xfe, code: 0xff },
 };
 

@@ -18,6 +18,7 @@ const BANK_BYTES = 8;
 
 const IN_A_REGISTER = 'It is kept in a register, which the compiler also uses for other things.';
 const NOT_SAVED = 'It is kept in a register, which the code that ran since may have changed.';
+const STACK_MOVED = 'It is on the reentrant stack, which the functions that were called since may have moved.';
 const NOT_STORED_YET = 'The function has only just begun, and has not yet put its variables in place.';
 
 /** The address of R0. A caller's bank is the one that its function was compiled for. */
@@ -48,16 +49,17 @@ function placeInRegisters(registers: readonly number[], routine: Routine | undef
   return registers.map((register) => saved?.get(bank + register) ?? bank + register);
 }
 
-/** Each reentrant function begins by pushing the frame pointer, so those of its callers form a chain. */
-function frameAddress(framePointer: number, target: Target): number {
+/** SDCC's reentrant functions begin by pushing the frame pointer, so those of their callers form a chain. */
+function frameAddress(framePointer: number, target: Target, { chainsFrames }: Dialect): number {
   let frame = target.peek('ram', framePointer);
-  while (target.caller && frame > target.caller.stackPointer && target.peek('ram', frame) < frame) {
+  while (chainsFrames && target.caller && frame > target.caller.stackPointer && target.peek('ram', frame) < frame) {
     frame = target.peek('ram', frame);
   }
   return frame;
 }
 
-function locator(storage: Storage, routine: Routine | undefined, { bigEndian }: Dialect): (target: Target) => Place {
+function locator(storage: Storage, routine: Routine | undefined, dialect: Dialect): (target: Target) => Place {
+  const { bigEndian } = dialect;
   let fixed: Place | undefined;
   return (target) => {
     switch (storage.kind) {
@@ -68,7 +70,11 @@ function locator(storage: Storage, routine: Routine | undefined, { bigEndian }: 
         return { space: 'ram', address: scattered[0], scattered, bigEndian };
       }
       case 'stack':
-        return placeIn('idata', (frameAddress(storage.framePointer, target) + storage.offset) & 0xff, bigEndian);
+        return placeIn(
+          'idata',
+          (frameAddress(storage.framePointer, target, dialect) + storage.offset) & 0xff,
+          bigEndian,
+        );
       case 'optimizedOut':
         throw new InputError('optimized out');
     }
@@ -104,6 +110,7 @@ export function localOperand(local: LocalVariable, routine: Routine, index: Prog
   const { storage } = local;
   return variableOperand(local, dialect, routine, (target) => {
     if (target.pc >= routine.entry && target.pc < body) return NOT_STORED_YET;
+    if (storage.kind === 'stack' && target.caller && !dialect.chainsFrames) return STACK_MOVED;
     if (storage.kind !== 'registers') return undefined;
     if (!target.caller) return IN_A_REGISTER;
     const bank = bankAddress(target, routine);

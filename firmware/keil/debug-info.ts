@@ -1,0 +1,89 @@
+import { FLASH_BYTES, type FlashImage } from '../../chip/memory';
+import { flowAt, initialStackStart, isVector } from '../code-flow';
+import { type CodeLabel, edgesOf, isOutside, withLabelRoutines } from '../label-routines';
+import { lineRanges } from '../line-ranges';
+import type { AddressRange, DebugInfo, Routine } from '../program';
+import { DeclaredTypes } from '../sources/declared-types';
+import type { SourceFinder } from '../sources/source-finder';
+import { rangesInFlash, splitGlobals } from '../variables';
+import type { KeilBuild, KeilSymbol } from './build';
+import { type Unit, unitOf } from './units';
+import { isUsersName, KeilVariables } from './variables';
+
+const START_UP = '?C_C51STARTUP';
+const LJMP_BYTES = 3;
+
+/** Of a function or an instruction, as opposed to a constant. */
+function isLabel({ space, type, address }: KeilSymbol, unit: Unit): boolean {
+  if (space !== 'code') return false;
+  return type ? type.kind === 'function' : !unit.isC || !isOutside(unit.functions, address);
+}
+
+function labelsOf(units: readonly Unit[], functions: readonly Routine[], code: Uint8Array): CodeLabel[] {
+  const labels: CodeLabel[] = units.flatMap((unit) =>
+    unit.symbols
+      .filter((symbol) => isLabel(symbol, unit))
+      .map(({ name, address, isPublic }) => ({ name, address, isPublic, module: unit.name })),
+  );
+  // The library's start-up code has no symbols.
+  const startUp = flowAt(code, 0).target;
+  if (startUp !== undefined && functions.length > 0) labels.push({ name: START_UP, address: startUp, isPublic: true });
+  return labels.filter(({ address }) => address < FLASH_BYTES && isOutside(functions, address));
+}
+
+/** Outside its functions, a C module has only interrupt vectors, constants and the first values of variables. */
+function constantsOf({ module, functions }: Unit, { segments }: KeilBuild): AddressRange[] {
+  if (functions.length === 0) return [];
+  return [
+    ...module.code.filter(({ start, end }) => !(isVector(start) && end - start <= LJMP_BYTES)),
+    ...segments.filter(({ name }) => name === `?CO?${module.name}` || name === '?C_INITSEG'),
+  ].map(({ start, end }) => ({ start, end }));
+}
+
+export function keilDebugInfo(build: KeilBuild, image: FlashImage, sources: SourceFinder): DebugInfo {
+  const { code } = image;
+  const { modules, segments } = build;
+  const units = modules.map((module) => unitOf(module, { code, segments, sources }));
+  const lines = lineRanges(
+    units.flatMap(({ marks }) => marks),
+    units.flatMap(({ functions }) => functions),
+    code,
+  );
+  const variables = new KeilVariables(build, new DeclaredTypes(sources, { signedChar: true }), lines);
+  const functions = units.flatMap((unit) =>
+    unit.functions.map((routine) => {
+      const { name, start, end, entry, registerBank } = routine;
+      return { name, start, end, entry, registerBank, module: unit.name, locals: variables.localsOf(routine) };
+    }),
+  );
+  const named = units.flatMap((unit) => unit.symbols.filter(isUsersName).map((symbol) => ({ symbol, unit })));
+  const fileLevel = named.flatMap(({ symbol, unit }) =>
+    symbol.space === 'number' || isLabel(symbol, unit) ? [] : variables.fileLevel(symbol, unit),
+  );
+  // Every module repeats the SFRs that it uses.
+  const globals = [...new Map(fileLevel.map((variable) => [`${variable.module} ${variable.name}`, variable])).values()];
+
+  const labels = labelsOf(units, functions, code);
+  const constants = [
+    ...units.flatMap((unit) => constantsOf(unit, build)),
+    ...rangesInFlash([...globals, ...functions.flatMap(({ locals }) => locals)]),
+  ];
+  const boundaries = edgesOf([...constants, ...segments.filter(({ isCode }) => isCode)]);
+  const instructionStarts = [0, ...lines.map(({ start }) => start)];
+  return {
+    toolchain: 'keil',
+    files: [...new Set(lines.map(({ file }) => file))],
+    lines,
+    routines: withLabelRoutines({ image, functions, labels, instructionStarts, boundaries }),
+    labels: [
+      ...functions.map(({ name, entry }) => ({ name, address: entry })),
+      ...labels.map(({ name, address }) => ({ name, address })),
+    ],
+    ...splitGlobals(globals),
+    equates: named.flatMap(({ symbol: { name, address, space } }) => (space === 'number' ? { name, address } : [])),
+    stackStart:
+      segments.find(({ name }) => name === '?STACK')?.start ??
+      (functions.length > 0 ? initialStackStart(code) : undefined),
+    constants,
+  };
+}

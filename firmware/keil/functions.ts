@@ -1,0 +1,89 @@
+import { FLASH_BYTES } from '../../chip/memory';
+import { endOfRun, instructionsBetween } from '../code-flow';
+import { contains } from '../line-ranges';
+import type { AddressRange, Routine, SourceFile } from '../program';
+import type { SourceFinder } from '../sources/source-finder';
+import { type KeilModule, type KeilScope, type KeilSegment, scopesIn } from './build';
+
+/** A function of a C module, before its variables are read. */
+export interface KeilFunction extends Omit<Routine, 'locals'> {
+  readonly scope: KeilScope;
+  readonly file: SourceFile;
+  /** Of its header. */
+  readonly line: number;
+}
+
+export interface FunctionContext {
+  readonly code: Uint8Array;
+  readonly segments: readonly KeilSegment[];
+  readonly sources: SourceFinder;
+}
+
+const MOV_DIRECT_DATA = 0x75;
+const PSW = 0xd0;
+
+export function spanOf(ranges: readonly AddressRange[]): AddressRange | undefined {
+  if (ranges.length === 0) return undefined;
+  return ranges.reduce((all, { start, end }) => ({ start: Math.min(all.start, start), end: Math.max(all.end, end) }));
+}
+
+/** `using 1` shows only in the code, as a write to PSW among the first instructions. */
+function registerBankOf(code: Uint8Array, entry: number, end: number): number {
+  for (const [at, { target }] of instructionsBetween(code, entry, end)) {
+    if (code[at] === MOV_DIRECT_DATA && code[at + 1] === PSW) return (code[at + 2] >> 3) & 3;
+    if (target !== undefined) break;
+  }
+  return 0;
+}
+
+/** The linker's name begins with `_` if parameters come in registers, and with `_?` if the function is reentrant. */
+function cName(linkerName: string): string {
+  return linkerName.replace(/^_\??/, '');
+}
+
+/** OMF-51 and maps give the lines of an included file under the name of the file that includes it. */
+function homeOf(
+  linkerName: string,
+  line: number,
+  file: SourceFile,
+  sources: SourceFinder,
+): { file: SourceFile; name: string } {
+  const definedIn = (file: SourceFile) => {
+    const outline = sources.outlineOf(file);
+    return outline.functionNamed(linkerName, line) ?? outline.functionNamed(cName(linkerName), line);
+  };
+  const home = definedIn(file) ? file : (sources.includedBy(file).find(definedIn) ?? file);
+  return { file: home, name: definedIn(home)?.name ?? cName(linkerName) };
+}
+
+function functionOf(
+  scope: KeilScope,
+  module: KeilModule,
+  file: SourceFile,
+  context: FunctionContext,
+): KeilFunction | undefined {
+  const { code, segments, sources } = context;
+  const all = scopesIn(scope);
+  const lines = all.flatMap(({ lines }) => lines);
+  const first = lines.at(0);
+  const symbols = module.symbols.filter(({ space }) => space === 'code');
+  const symbol = symbols.find(({ name, address }) =>
+    scope.name ? name.toUpperCase() === scope.name.toUpperCase() : address === first?.address,
+  );
+  const known = symbol?.address ?? first?.address;
+  const segment = segments.find((segment) => segment.isCode && known !== undefined && contains(segment, known));
+  const marked = lines.map(({ address }) => ({ start: address, end: endOfRun(code, address, FLASH_BYTES) }));
+  const span = spanOf(all.flatMap(({ code }) => code)) ?? segment ?? spanOf(marked);
+  if (!span) return undefined;
+
+  const entry = known !== undefined && contains(span, known) ? known : span.start;
+  const linkerName = symbol?.name ?? (scope.name || (/^\?PR\?(.+)\?/.exec(segment?.name ?? '')?.[1] ?? module.name));
+  const line = first?.line ?? 0;
+  const home = homeOf(linkerName, line, first?.source ? sources.find([first.source], 'c') : file, sources);
+  const { start, end } = span;
+  return { scope, ...home, line, start, end, entry, registerBank: registerBankOf(code, entry, end) };
+}
+
+export function functionsOf(module: KeilModule, file: SourceFile, context: FunctionContext): KeilFunction[] {
+  return module.inner.flatMap((scope) => functionOf(scope, module, file, context) ?? []);
+}

@@ -1,0 +1,100 @@
+import { sizeOf } from '../c-types';
+import { contains } from '../line-ranges';
+import type { CType, LineRange, LocalVariable, Storage, Variable } from '../program';
+import { type DeclaredTypes, blockScope } from '../sources/declared-types';
+import { type KeilBuild, type KeilModule, type KeilScope, type KeilSymbol, scopesIn } from './build';
+import { type KeilFunction, spanOf } from './functions';
+import type { Unit } from './units';
+
+const BANK_BYTES = 8;
+const GENERIC_POINTER_BYTES = 3;
+/** Where the reentrant stack in idata has got to. */
+const REENTRANT_STACK_POINTER = '?C_IBP';
+
+/** Not the compiler's or the linker's own. */
+export function isUsersName({ name }: KeilSymbol): boolean {
+  return /^[^?]+$/.test(name) && name !== '_ICE_DUMMY_';
+}
+
+function registersFrom(first: number, type: CType | undefined): number[] {
+  const registers = Array.from(
+    { length: Math.min(type ? sizeOf(type) : 1, BANK_BYTES - first) },
+    (_, at) => first + at,
+  );
+  // Of a generic pointer, R3 has the tag and R1 the low byte.
+  return type?.kind === 'pointer' && type.size === GENERIC_POINTER_BYTES ? registers.reverse() : registers;
+}
+
+/** The variables of one build. A BL51 map has no types, so those come from the source and the room that each has. */
+export class KeilVariables {
+  private readonly framePointer?: number;
+
+  constructor(
+    private readonly build: KeilBuild,
+    private readonly declared: DeclaredTypes,
+    private readonly lines: readonly LineRange[],
+  ) {
+    this.framePointer = build.modules
+      .flatMap(({ symbols }) => symbols)
+      .find(({ name }) => name === REENTRANT_STACK_POINTER)?.address;
+  }
+
+  fileLevel(symbol: KeilSymbol, { module, name, file, isC }: Unit): Variable {
+    const size = symbol.type ? undefined : this.roomOf(symbol, module);
+    const type =
+      symbol.type ?? (isC && symbol.space !== 'sfr' ? this.declared.ofGlobal(symbol.name, file, size) : undefined);
+    return {
+      name: symbol.name,
+      type,
+      size,
+      storage: this.storageOf(symbol),
+      module: symbol.isPublic ? undefined : name,
+    };
+  }
+
+  localsOf(routine: KeilFunction): LocalVariable[] {
+    const { file, scope: outermost } = routine;
+    const unclaimed = this.declared.inFunction(routine.name, file, routine.line);
+    const isBody = (scope: KeilScope) => outermost.inner.length === 1 && scope === outermost.inner[0];
+    const ownLines = this.lines.filter((range) => range.file === file && contains(routine, range.start));
+    return scopesIn(outermost).flatMap((scope) =>
+      scope.symbols.filter(isUsersName).flatMap((symbol): LocalVariable[] => {
+        const index = unclaimed.findIndex(({ name }) => name === symbol.name);
+        const declaration = index < 0 ? undefined : unclaimed.splice(index, 1)[0];
+        const type = symbol.type ?? (declaration && this.declared.of(declaration, file));
+        // A label for `goto`, or a constant of an enum.
+        if (symbol.space === 'number' || (symbol.space === 'code' && (!type || type.kind === 'function'))) return [];
+        const role = scope === outermost ? 'parameter' : declaration?.role === 'static' ? 'static' : 'local';
+        const block =
+          scope === outermost || isBody(scope) ? undefined : spanOf(scopesIn(scope).flatMap(({ code }) => code));
+        const bank = symbol.address >> 3;
+        const inRegisters =
+          symbol.space === 'data' && role !== 'static' && (bank === 0 || bank === routine.registerBank);
+        const storage: Storage = inRegisters
+          ? { kind: 'registers', registers: registersFrom(symbol.address % BANK_BYTES, type) }
+          : this.storageOf(symbol);
+        return [
+          { name: symbol.name, type, role, storage, scope: declaration ? blockScope(declaration, ownLines) : block },
+        ];
+      }),
+    );
+  }
+
+  private storageOf({ space, address }: KeilSymbol): Storage {
+    const { framePointer } = this;
+    if (space !== 'stack' && space !== 'number') return { kind: 'memory', space, address };
+    return space === 'stack' && framePointer !== undefined
+      ? { kind: 'stack', framePointer, offset: address }
+      : { kind: 'optimizedOut' };
+  }
+
+  /** The bytes up to the module's next symbol or the end of the segment. String literals lie nameless among constants. */
+  private roomOf({ space, address }: KeilSymbol, module: KeilModule): number | undefined {
+    if (space !== 'data' && space !== 'idata') return undefined;
+    const segment = this.build.segments.find((segment) => !segment.isCode && contains(segment, address));
+    const later = scopesIn(module)
+      .flatMap(({ symbols }) => symbols)
+      .filter((other) => other.space === space && other.address > address);
+    return segment && later.reduce((end, other) => Math.min(end, other.address), segment.end) - address;
+  }
+}
