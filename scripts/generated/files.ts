@@ -1,0 +1,14 @@
+import { assemblyGrammar, cInjectionGrammar, intelHexGrammar } from './grammars';
+import { registerReference } from './register-reference';
+
+const json = (value: object) => `${JSON.stringify(value, undefined, 2)}\n`;
+
+/** The committed files that come from the chip's tables, by path. */
+export function generatedFiles(): Record<string, string> {
+  return {
+    'syntaxes/asm8051.tmLanguage.json': json(assemblyGrammar()),
+    'syntaxes/intel-hex.tmLanguage.json': json(intelHexGrammar()),
+    'syntaxes/c-8051.injection.tmLanguage.json': json(cInjectionGrammar()),
+    'docs/registers.md': registerReference(),
+  };
+}
