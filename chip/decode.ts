@@ -1,4 +1,4 @@
-import { manualHex } from '../support/format';
+import { listOf, manualHex } from '../support/format';
 import type { Field, Register } from './types';
 
 export interface DecodedField {
@@ -27,4 +27,10 @@ export function formatFieldValue(field: Field, value: number): string {
 /** `7` or `7:5` */
 export function bitRangeOf({ lsb, width }: Field): string {
   return width === 1 ? String(lsb) : `${lsb + width - 1}:${lsb}`;
+}
+
+/** `bit 2` or `bits 7, 6 and 4` */
+export function bitsIn(mask: number): string {
+  const positions = [7, 6, 5, 4, 3, 2, 1, 0].filter((position) => mask & (1 << position)).map(String);
+  return `${positions.length > 1 ? 'bits' : 'bit'} ${listOf(positions, 'and')}`;
 }

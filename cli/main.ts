@@ -40,6 +40,12 @@ program
   .action(async () => (await import('./dap')).serveDebugAdapter());
 
 program
+  .command('lsp')
+  .description('serve hover, completion and diagnostics to an editor, on stdio')
+  .option('--stdio', 'accepted because editors pass it; stdio is the only transport')
+  .action(async () => (await import('../language-server/server')).serve());
+
+program
   .command('header')
   .description('print a register header')
   .option('--device <part>', DEVICE_HELP)

@@ -1,0 +1,29 @@
+import type { TextEdit } from 'vscode-languageserver';
+import { rangeOf, type Token } from '../reader/tokens';
+
+export type FindingCode =
+  | `missing-${'register' | 'bit' | 'pin' | 'vector'}`
+  | 'wrong-address'
+  | 'not-bit-addressable'
+  | 'reserved-bit'
+  | 'foreign-keyword'
+  | 'illegal-operand';
+
+export interface Fix {
+  readonly title: string;
+  readonly edit: TextEdit;
+}
+
+export interface Finding {
+  readonly code: FindingCode;
+  readonly tokens: readonly Token[];
+  readonly message: string;
+  /** The best first. */
+  readonly fixes: readonly Fix[];
+  /** Another of the three parts would not have this fault. */
+  readonly dependsOnPart?: boolean;
+}
+
+export function replacement(tokens: readonly Token[], newText: string): Fix {
+  return { title: `Change to ${newText}`, edit: { range: rangeOf(tokens), newText } };
+}

@@ -1,0 +1,60 @@
+import {
+  CodeActionKind,
+  DiagnosticSeverity,
+  type CodeAction,
+  type Diagnostic,
+  type Range,
+} from 'vscode-languageserver';
+import { oncePer } from '../once-per';
+import type { Unit } from '../project/unit';
+import { overlaps, rangeOf } from '../reader/tokens';
+import { declarationFindings } from './declarations';
+import type { Finding, FindingCode } from './finding';
+import { keywordFindings } from './keywords';
+import { operandFindings } from './operands';
+import { referenceFindings } from './references';
+import { writeFindings } from './writes';
+
+/** These stop the build. The rest may build, and then misbehave. */
+const ERRORS: readonly FindingCode[] = ['foreign-keyword', 'illegal-operand', 'not-bit-addressable'];
+
+/** More would help nobody, and would slow the editor. */
+const MOST_FINDINGS = 500;
+
+const findingsIn = oncePer((unit: Unit): Finding[] => {
+  // A guess at the part is good enough to explain code, but not to fault it.
+  const ofPart = unit.partSource === 'default' ? [] : [referenceFindings, declarationFindings, writeFindings];
+  return [...ofPart, keywordFindings, operandFindings]
+    .flatMap((find) => find(unit))
+    .filter(({ tokens }) => !unit.source.conditionalLines.has(tokens[0].line))
+    .sort((a, b) => a.tokens[0].line - b.tokens[0].line)
+    .slice(0, MOST_FINDINGS);
+});
+
+function diagnosticOf({ code, tokens, message }: Finding): Diagnostic {
+  const severity = ERRORS.includes(code) ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning;
+  return { range: rangeOf(tokens), severity, source: 'lpc91x', code, message };
+}
+
+export function diagnose(unit: Unit): Diagnostic[] {
+  return findingsIn(unit).map(diagnosticOf);
+}
+
+/** `selectDevice` is the editor's command for choosing the part, if it has one. */
+export function quickFixes(unit: Unit, range: Range, selectDevice: string | undefined): CodeAction[] {
+  return findingsIn(unit)
+    .filter(({ tokens }) => overlaps(rangeOf(tokens), range))
+    .flatMap((finding) => {
+      const common = { kind: CodeActionKind.QuickFix, diagnostics: [diagnosticOf(finding)] };
+      const actions = finding.fixes.map(({ title, edit }, index): CodeAction => ({
+        ...common,
+        title,
+        isPreferred: index === 0,
+        edit: { changes: { [unit.uri]: [edit] } },
+      }));
+      const title = 'Choose another part';
+      if (finding.dependsOnPart && selectDevice)
+        actions.push({ ...common, title, command: { title, command: selectDevice } });
+      return actions;
+    });
+}

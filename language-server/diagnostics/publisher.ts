@@ -1,0 +1,40 @@
+import type { PublishDiagnosticsParams } from 'vscode-languageserver';
+import type { Session } from '../session';
+import { diagnose } from '.';
+
+/** A pause in typing. Until then, half a line is not faulted, and completion has the server to itself. */
+const QUIET_MS = 250;
+
+/** Keeps the editor's diagnostics true for every open document, as one file's change can alter another's. */
+export class DiagnosticsPublisher {
+  private timer?: NodeJS.Timeout;
+  /** What each document was last sent, as JSON. */
+  private readonly sent = new Map<string, string>();
+
+  constructor(
+    private readonly session: Session,
+    private readonly send: (params: PublishDiagnosticsParams) => void,
+  ) {}
+
+  publishSoon(): void {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.publish(), QUIET_MS);
+  }
+
+  private publish(): void {
+    const closed = new Set(this.sent.keys());
+    for (const { uri, version } of this.session.workspace.documents) {
+      const unit = this.session.unitAt(uri);
+      if (!unit) continue;
+      closed.delete(uri);
+      const params = { uri, version, diagnostics: diagnose(unit) };
+      const json = JSON.stringify(params);
+      if (this.sent.get(uri) !== json) this.send(params);
+      this.sent.set(uri, json);
+    }
+    for (const uri of closed) {
+      this.sent.delete(uri);
+      this.send({ uri, diagnostics: [] });
+    }
+  }
+}

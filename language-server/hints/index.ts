@@ -1,0 +1,75 @@
+import type { InlayHint, Range } from 'vscode-languageserver';
+import { formatFrequency } from '../../support/format';
+import { writesIn, type Write } from '../meaning/writes';
+import { oncePer } from '../once-per';
+import type { Unit } from '../project/unit';
+import { endOf } from '../reader/tokens';
+import { FileValues, RunValues } from './known-bits';
+import { RULES, type Rule, type Values } from './rules';
+
+const RULE_OF_REGISTER = new Map(RULES.flatMap((rule) => rule.registers.map((name) => [name, rule] as const)));
+
+/** Writes of one run that set a rule's registers once each. */
+interface Group {
+  readonly writes: Write[];
+  /** As of its last write. */
+  label?: string;
+}
+
+function hintAfter({ source, oscillatorHz }: Unit, { assignment }: Write, label: string): InlayHint {
+  const last = assignment.value[assignment.value.length - 1];
+  const { tokens } = source.lines[last.line];
+  const next = tokens.find(({ column }) => column > last.column);
+  const position = { line: last.line, character: endOf(next?.text === ';' ? next : last) };
+  return {
+    position,
+    label,
+    paddingLeft: true,
+    tooltip: `With the oscillator at ${formatFrequency(oscillatorHz)} (setting lpc91x.clock).`,
+  };
+}
+
+function valuesFor({ part, oscillatorHz }: Unit, run: RunValues, file: FileValues, writes: readonly Write[]): Values {
+  const lookUp = (name: string, ifUnwritten: number | undefined) => {
+    const value = run.get(name) ?? file.get(name);
+    return (value === 'unwritten' ? ifUnwritten : value) ?? NaN;
+  };
+  return {
+    part,
+    oscillatorHz,
+    touched: writes.reduce((mask, { kept }) => mask | (0xff & ~kept), 0),
+    written: (name) => run.get(name) ?? NaN,
+    chosen: (name) => lookUp(name, undefined),
+    setting: (name) => lookUp(name, file.resetValue(name)),
+  };
+}
+
+const hintsIn = oncePer((unit: Unit): InlayHint[] => {
+  const writes = writesIn(unit);
+  const file = new FileValues(unit.part, writes);
+  const groups: Group[] = [];
+  const open = new Map<Rule, Group>();
+  let run = new RunValues(unit.part);
+  writes.forEach((write, index) => {
+    if (index > 0 && write.assignment.run !== writes[index - 1].assignment.run) {
+      run = new RunValues(unit.part);
+      open.clear();
+    }
+    run.apply(write);
+    const rule = RULE_OF_REGISTER.get(write.register.name);
+    if (!rule) return;
+    let group = open.get(rule);
+    if (!group || group.writes.some(({ register }) => register === write.register)) {
+      groups.push((group = { writes: [] }));
+      open.set(rule, group);
+    }
+    group.writes.push(write);
+    group.label = write.fixed === 0 ? undefined : rule.hint(valuesFor(unit, run, file, group.writes));
+  });
+  return groups.flatMap(({ writes, label }) => (label ? hintAfter(unit, writes[writes.length - 1], label) : []));
+});
+
+/** The consequence of constants written to registers, at the configured clock. */
+export function inlayHints(unit: Unit, { start, end }: Range): InlayHint[] {
+  return hintsIn(unit).filter(({ position: { line } }) => start.line <= line && line <= end.line);
+}

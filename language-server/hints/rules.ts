@@ -1,0 +1,141 @@
+// What the values of some registers add up to. An unknown value is NaN, and a rule that meets one gives no hint.
+import { portModeOf } from '../../chip/pins';
+import {
+  adcClockDivisor,
+  baudGeneratorCclksPerBit,
+  cclkDivider,
+  CCLKS_PER_PCLK,
+  i2cCclksPerBit,
+  reloadTimerCclks,
+  rtcPeriodClocks,
+  spiDivisor,
+  timer1CclksPerBit,
+  WATCHDOG_OSCILLATOR_HZ,
+  watchdogClocks,
+} from '../../chip/rates';
+import type { Part, Pin } from '../../chip/types';
+import { formatDuration, formatFrequency, significant } from '../../support/format';
+import { NANOSECONDS_PER_SECOND } from '../../support/quantity';
+
+export interface Values {
+  readonly part: Part;
+  readonly oscillatorHz: number;
+  /** The bits that the hinted writes changed, in any of their registers. */
+  readonly touched: number;
+  /** A register or field, as this run has written it. */
+  readonly written: (name: string) => number;
+  /** As this run has written it, or else as the whole file does. */
+  readonly chosen: (name: string) => number;
+  /** As `chosen`, or else its reset value if the file never writes it. */
+  readonly setting: (name: string) => number;
+}
+
+export interface Rule {
+  /** Written together; the hint follows the last of them. */
+  readonly registers: readonly string[];
+  readonly hint: (values: Values) => string | undefined;
+}
+
+const STANDARD_BAUD_RATES = [
+  300, 600, 1200, 2400, 4800, 9600, 14400, 19200, 28800, 31250, 38400, 57600, 115200, 230400, 460800,
+];
+/** Within this of a standard rate, that rate is surely the one meant. */
+const NEAR_STANDARD = 0.05;
+const RTCS_CCLK = 3;
+
+const cclkOf = ({ oscillatorHz, setting }: Values) => oscillatorHz / cclkDivider(setting('DIVM'));
+const word = ({ written }: Values, high: string, low: string) => 256 * written(high) + written(low);
+
+function duration(subject: string, seconds: number): string | undefined {
+  return Number.isNaN(seconds) ? undefined : `${subject} ${formatDuration(seconds * NANOSECONDS_PER_SECOND, 3)}`;
+}
+
+function frequency(subject: string, hertz: number, digits = 3): string | undefined {
+  return Number.isNaN(hertz) ? undefined : `${subject} ${formatFrequency(hertz, digits)}`;
+}
+
+function baud(rate: number): string | undefined {
+  if (Number.isNaN(rate)) return undefined;
+  const shown = rate < 100 ? significant(rate, 3) : String(Math.round(rate));
+  const standard = STANDARD_BAUD_RATES.find((it) => Math.abs(rate / it - 1) < NEAR_STANDARD);
+  if (standard === undefined || shown === String(standard)) return `${shown} baud`;
+  const error = 100 * (rate / standard - 1);
+  return `${shown} baud (${standard} ${error < 0 ? '−' : '+'} ${significant(Math.abs(error), 2)} %)`;
+}
+
+function watchdog(values: Values): string | undefined {
+  const { written } = values;
+  if (written('WDRUN') === 0) return 'watchdog off';
+  const sources = [cclkOf(values) / CCLKS_PER_PCLK, WATCHDOG_OSCILLATOR_HZ];
+  const pre = written('PRE');
+  return Number.isNaN(pre)
+    ? undefined
+    : duration('watchdog', watchdogClocks(pre, written('WDL')) / sources[written('WDCLK')]);
+}
+
+function timer(n: 0 | 1, values: Values): string | undefined {
+  const { written, chosen, setting } = values;
+  if (setting(`T${n}CT`) !== 0) return undefined;
+  const cclk = cclkOf(values);
+  const mode = chosen(`T${n}M`);
+  if (mode === 1) return duration(`Timer ${n}`, (CCLKS_PER_PCLK * (0x10000 - word(values, `TH${n}`, `TL${n}`))) / cclk);
+  const reload = written(`TH${n}`);
+  if (mode !== 2 || Number.isNaN(reload)) return undefined;
+  const hasPwm = values.part.pins.some(({ functions }) => functions.includes(`T${n}`));
+  const pwm = hasPwm ? setting(`T${n}M2`) : 0;
+  if (pwm === 1)
+    return frequency(`PWM ${significant((100 * (256 - reload)) / 256, 3)} % high,`, cclk / reloadTimerCclks(0));
+  if (pwm !== 0) return undefined;
+  const clocksUart = n === 1 && chosen('SM1') === 1 && setting('SBRGS') === 0 && !Number.isNaN(setting('SMOD1'));
+  if (clocksUart) return baud(cclk / timer1CclksPerBit(reload, setting('SMOD1') === 1));
+  return duration(`Timer ${n} every`, reloadTimerCclks(reload) / cclk);
+}
+
+/** `P1.0`, or `P1.0, P1.2-3` */
+function listPins(pins: readonly Pin[]): string {
+  const starts = pins.filter(({ bit }, index) => pins[index - 1]?.bit !== bit - 1);
+  const ends = pins.filter(({ bit }, index) => pins[index + 1]?.bit !== bit + 1);
+  return starts.map((pin, index) => (pin === ends[index] ? pin.name : `${pin.name}-${ends[index].bit}`)).join(', ');
+}
+
+function portModes(port: number, { part, touched, written }: Values): string | undefined {
+  const byMode = new Map<string, Pin[]>();
+  for (const pin of part.pins) {
+    if (pin.port !== port || !(touched & (1 << pin.bit))) continue;
+    const [m1, m2] = [1, 2].map((half) => written(`P${port}M${half}_${pin.bit}`));
+    if (Number.isNaN(m1 + m2)) continue;
+    const mode = portModeOf(pin, m1 << pin.bit, m2 << pin.bit);
+    byMode.set(mode, [...(byMode.get(mode) ?? []), pin]);
+  }
+  return [...byMode].map(([mode, pins]) => `${listPins(pins)} ${mode}`).join('; ') || undefined;
+}
+
+export const RULES: readonly Rule[] = [
+  { registers: ['DIVM'], hint: (it) => frequency('CCLK', cclkOf(it), 5) },
+  {
+    registers: ['BRGR0', 'BRGR1'],
+    hint: (it) => baud(cclkOf(it) / baudGeneratorCclksPerBit(word(it, 'BRGR1', 'BRGR0'))),
+  },
+  { registers: ['WDL', 'WDCON'], hint: watchdog },
+  {
+    registers: ['RTCH', 'RTCL'],
+    hint: (it) =>
+      it.setting('RTCS') === RTCS_CCLK
+        ? duration('RTC', rtcPeriodClocks(word(it, 'RTCH', 'RTCL')) / cclkOf(it))
+        : undefined,
+  },
+  {
+    registers: ['I2SCLH', 'I2SCLL'],
+    hint: (it) =>
+      it.setting('CRSEL') === 0
+        ? frequency('I2C', cclkOf(it) / i2cCclksPerBit(it.written('I2SCLH'), it.written('I2SCLL')))
+        : undefined,
+  },
+  {
+    registers: ['SPCTL'],
+    hint: (it) => (it.written('MSTR') === 1 ? frequency('SPI', cclkOf(it) / spiDivisor(it.written('SPR'))) : undefined),
+  },
+  { registers: ['ADMODB'], hint: (it) => frequency('ADC clock', cclkOf(it) / adcClockDivisor(it.written('ADCLK'))) },
+  ...([0, 1] as const).map((n): Rule => ({ registers: [`TH${n}`, `TL${n}`], hint: (it) => timer(n, it) })),
+  ...[0, 1, 2].map((port): Rule => ({ registers: [`P${port}M1`, `P${port}M2`], hint: (it) => portModes(port, it) })),
+];

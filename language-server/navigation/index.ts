@@ -1,0 +1,71 @@
+import { basename } from 'node:path';
+import {
+  LSPErrorCodes,
+  ResponseError,
+  type Location,
+  type Range,
+  type TextEdit,
+  type WorkspaceEdit,
+} from 'vscode-languageserver';
+import { meaningOfChipName } from '../meaning/chip-names';
+import { signaturesOf } from '../meaning/operands';
+import { partOfHeader } from '../project/project-files';
+import type { Unit } from '../project/unit';
+import { isLocalLabel } from '../reader/assembly';
+import { CPU_OPERANDS, directiveHelp, WORD_OPERATORS } from '../reader/directives';
+import { rangeOf } from '../reader/tokens';
+import type { AssemblySymbol, Occurrence } from './symbol';
+
+const locationOf = ({ file, token }: Occurrence): Location => ({ uri: file.uri, range: rangeOf([token]) });
+
+const refusal = (message: string) => new ResponseError(LSPErrorCodes.RequestFailed, message);
+
+export function definitionsOf({ occurrences }: AssemblySymbol): Location[] {
+  return occurrences.filter(({ defines }) => defines).map(locationOf);
+}
+
+export function referencesTo({ occurrences }: AssemblySymbol, withDefinitions: boolean): Location[] {
+  return occurrences.filter(({ defines }) => withDefinitions || !defines).map(locationOf);
+}
+
+/** Throws if the symbol is not the user's to rename. */
+export function renamableRange({ token, occurrences }: AssemblySymbol): Range {
+  const definitions = occurrences.filter(({ defines }) => defines);
+  if (definitions.length === 0) throw refusal(`${token.text} is not defined in this project's assembly.`);
+  if (definitions.some(({ file }) => partOfHeader(file.uri)))
+    throw refusal(`${token.text} belongs to the part's header.`);
+  return rangeOf([token]);
+}
+
+function objectionTo(name: string, { part }: Unit, { token, files, occurrences }: AssemblySymbol): string | undefined {
+  const key = name.toUpperCase();
+  if (isLocalLabel(token.text) ? !isLocalLabel(name) : !/^[A-Za-z_?][\w?]*$/.test(name)) {
+    return isLocalLabel(token.text)
+      ? 'A local label is a number and $, such as 10$.'
+      : 'Use letters, digits and _, and begin with a letter.';
+  }
+  if (key === token.text.toUpperCase()) return undefined;
+  if (signaturesOf(key) ?? directiveHelp(key) ?? [...CPU_OPERANDS, ...WORD_OPERATORS].includes(key))
+    return 'The assembler reserves it.';
+  if (meaningOfChipName(part, key, true)?.kind === 'register') return 'A register has that name.';
+  const clash = files.find((file) =>
+    file.source.definitions
+      .get(key)
+      ?.some(
+        ({ scope }) =>
+          !scope ||
+          occurrences.some((it) => it.file === file && scope.from <= it.token.line && it.token.line <= scope.to),
+      ),
+  );
+  return clash && `${basename(clash.path ?? clash.uri)} already defines it.`;
+}
+
+export function rename(unit: Unit, symbol: AssemblySymbol, newName: string): WorkspaceEdit {
+  renamableRange(symbol);
+  const objection = objectionTo(newName, unit, symbol);
+  if (objection) throw refusal(`"${newName}" cannot be the new name. ${objection}`);
+  const changes: Record<string, TextEdit[]> = {};
+  for (const { file, token } of symbol.occurrences)
+    (changes[file.uri] ??= []).push({ range: rangeOf([token]), newText: newName });
+  return { changes };
+}

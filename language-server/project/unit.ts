@@ -1,0 +1,82 @@
+import { RC_OSCILLATOR_HZ } from '../../chip/rates';
+import { Names } from '../meaning/names';
+import type { Assembler } from '../reader/directives';
+import { dialectKeywordsIn } from '../reader/dialect-keywords';
+import type { Compiler } from '../reader/keywords';
+import type { Source } from '../reader/source';
+import { choosePart, type PartChoice } from './part-choice';
+import { partOfHeader, type ProjectFacts } from './project-files';
+import type { Settings } from './settings';
+import type { Inclusion, Workspace } from './workspace';
+
+/** An open document, with all that the features need to know of it. */
+export interface Unit extends Inclusion, PartChoice {
+  readonly uri: string;
+  readonly source: Source;
+  readonly names: Names;
+  readonly oscillatorHz: number;
+  /** Worked out when first asked for. */
+  readonly compiler: Compiler;
+  readonly assembler: Assembler;
+  /** Whether it includes a file of the user's that cannot be found. */
+  readonly missesOwnHeader: boolean;
+  /** Whether every name of the user's is in sight: no own header is missing, and no includer can add any. */
+  readonly isComplete: boolean;
+}
+
+/** The compiler whose keywords the sources use more; undefined if they use none. */
+function compilerOf(sources: readonly Source[]): Compiler | undefined {
+  const keywords = sources.flatMap((source) =>
+    dialectKeywordsIn(source).filter(({ token }) => !source.conditionalLines.has(token.line)),
+  );
+  const ofKeil = keywords.filter(({ compiler }) => compiler === 'keil').length;
+  return keywords.length === 0 ? undefined : 2 * ofKeil > keywords.length ? 'keil' : 'sdcc';
+}
+
+function chooseCompiler({ files, notFound }: Inclusion, facts: ProjectFacts): Compiler {
+  const [own, ...included] = files.map(({ source }) => source);
+  const headers = files.filter(({ uri }) => partOfHeader(uri)).map(({ source }) => source);
+  const keilHeader = notFound.some(({ path }) => /(?:^|[/\\])(?:reg\d+|intrins|absacc)\.h$/i.test(path));
+  return compilerOf(headers) ?? (keilHeader ? 'keil' : facts.compiler) ?? compilerOf([own, ...included]) ?? 'sdcc';
+}
+
+/** Undefined if no directive tells. */
+export function assemblerOf(source: Source): Assembler | undefined {
+  for (const { word } of source.statements.values()) {
+    if (/^(?:\.AREA|\.MODULE|\.GLOBL|\.INCLUDE|=)$/.test(word)) return 'sdas';
+    if (/^(?:ORG|EQU|DATA|BIT|[CDR]SEG|END|DB|\$.*)$/.test(word)) return 'intel';
+  }
+  return undefined;
+}
+
+/** Undefined if the document is not open, or is not for these parts. */
+export function createUnit(workspace: Workspace, uri: string, settings: Settings): Unit | undefined {
+  const [document, file] = [workspace.documentAt(uri), workspace.openFile(uri)];
+  if (!document || !file) return undefined;
+  const inclusion = workspace.withIncludes(file);
+  const facts = file.path === undefined ? {} : workspace.factsAround(file.path);
+  const choice = choosePart(inclusion, document.languageId, settings, facts);
+  if (!choice) return undefined;
+  const { source } = file;
+  const sources = inclusion.files.map((it) => it.source);
+  const standsAlone = source.includes.length > 0 && !/\.(?:h|inc)$/i.test(uri);
+  const missesOwnHeader = inclusion.notFound.some(({ path, system }) => !system && !partOfHeader(path));
+  let compiler = settings.compiler;
+  return {
+    ...inclusion,
+    ...choice,
+    uri: document.uri,
+    source,
+    names: new Names(choice.part, sources),
+    oscillatorHz: settings.oscillatorHz ?? facts.oscillatorHz ?? RC_OSCILLATOR_HZ,
+    missesOwnHeader,
+    isComplete: standsAlone && !missesOwnHeader,
+    get compiler() {
+      return (compiler ??= chooseCompiler(inclusion, facts));
+    },
+    get assembler() {
+      if (source.language === 'c') return this.compiler === 'sdcc' ? 'sdas' : 'intel';
+      return assemblerOf(source) ?? ((settings.compiler ?? facts.compiler) === 'sdcc' ? 'sdas' : 'intel');
+    },
+  };
+}

@@ -1,0 +1,150 @@
+import { FORMS_BY_MNEMONIC } from '../../chip/mnemonics';
+import type { Conditions } from './conditions';
+import { directiveHelp } from './directives';
+import type { Definition, Scope, Source, Statement } from './source';
+import { splitAtCommas, type Token } from './tokens';
+
+function kinds(words: Partial<Record<Definition['kind'], string>>): Map<string, Definition['kind']> {
+  const entries = Object.entries(words) as [Definition['kind'], string][];
+  return new Map(entries.flatMap(([kind, list]) => list.split(' ').map((word) => [word, kind] as const)));
+}
+
+/** Directives that follow the name that they define. */
+const DEFINING = kinds({
+  equate: 'EQU SET = == .EQU .SET IDATA XDATA CODE',
+  sfr: 'DATA',
+  bit: 'BIT',
+  text: 'LIT',
+  macro: 'MACRO .MACRO',
+  segment: 'SEGMENT',
+});
+/** Directives that come before the name that they define. */
+const ANNOUNCING = kinds({ equate: '.EQU .SET', sfr: 'SFR', bit: 'SBIT .FLAG', macro: '.MACRO' });
+
+const SHARING = new Set(['PUBLIC', 'EXTRN', 'EXTERN', '.GLOBL']);
+const REPEATING = /^\.?(?:REPT|IRPC?)$/;
+const OPERATORS = new Map(Object.entries({ MOV: '=', ORL: '|=', ANL: '&=', XRL: '^=', SETB: '=', CLR: '=' }));
+const ALTERING = new Set(['INC', 'DEC', 'POP', 'CPL', 'XCH']);
+/** Instructions that neither branch nor call. Anything else ends a run. */
+const STRAIGHT = /^(?:MOV[CX]?|[OX]RL|ANL|SETB|CLR|CPL|INC|DEC|PUSH|POP|NOP|ADDC?|SUBB|XCHD?|SWAP|R[LR]C?|MUL|DIV|DA)$/;
+
+export const isLocalLabel = (name: string) => /^\d+\$$/.test(name);
+
+/** Reads A51, ASEM-51 and sdas alike, line by line. */
+export class AssemblyReader {
+  private run: number;
+  /** A label such as `10$` holds from one ordinary label to the next. */
+  private localScope: Scope = { from: 0, to: Infinity };
+  private readonly macros: Scope[] = [];
+
+  constructor(
+    private readonly source: Source,
+    private readonly conditions: Conditions,
+  ) {
+    this.run = source.newRun();
+  }
+
+  endRun(): void {
+    this.run = this.source.newRun();
+  }
+
+  readLine(tokens: readonly Token[]): void {
+    let start = 0;
+    while (tokens[start]?.kind === 'name' && (tokens[start + 1]?.text === ':' || tokens[start + 1]?.text === '::')) {
+      if (!this.conditions.skipping) this.readLabel(tokens[start], tokens[start + 1].text === '::');
+      start += 2;
+    }
+    const first = tokens.at(start);
+    if (first?.kind !== 'name') return;
+    const word = first.text.toUpperCase();
+    const known = FORMS_BY_MNEMONIC.has(word);
+    if (!known) this.conditions.read(word.replace(/^[.$]/, ''), tokens.slice(start + 1));
+    if (this.conditions.skipping) return;
+
+    const second = tokens.at(start + 1);
+    const secondWord = second?.text.toUpperCase() ?? '';
+    const defines =
+      known || SHARING.has(word) || word[0] === '.' || word === 'CALL' ? undefined : DEFINING.get(secondWord);
+    if (defines && !directiveHelp(word)) {
+      const statement = this.add(tokens, start + 1);
+      if (secondWord === '==') this.source.sharedNames.add(word);
+      this.define(defines, first, statement.operands);
+    } else if (known) {
+      this.readInstruction(this.add(tokens, start));
+    } else if (second?.text !== '.') {
+      // Some assemblers take a word in the first column for a label, colon or not.
+      const bareLabel =
+        first.column === 0 && FORMS_BY_MNEMONIC.has(secondWord) && !directiveHelp(word) && word !== 'CALL';
+      if (bareLabel) this.readLabel(first, false);
+      if (bareLabel) this.readInstruction(this.add(tokens, start + 1));
+      else this.readDirective(this.add(tokens, start));
+    }
+  }
+
+  private add(tokens: readonly Token[], at: number): Statement {
+    const operation = tokens[at];
+    const operands = splitAtCommas(tokens, at + 1);
+    const statement = { operation, word: operation.text.toUpperCase(), operands, inMacro: this.macros.length > 0 };
+    this.source.statements.set(operation.line, statement);
+    return statement;
+  }
+
+  private readLabel(name: Token, shared: boolean): void {
+    this.endRun();
+    if (shared) this.source.sharedNames.add(name.text.toUpperCase());
+    const local = isLocalLabel(name.text);
+    if (!local) {
+      this.localScope.to = name.line - 1;
+      this.localScope = { from: name.line, to: Infinity };
+    }
+    this.source.define({ kind: 'label', name, value: [], scope: local ? this.localScope : this.macros.at(-1) });
+  }
+
+  private define(kind: Definition['kind'], name: Token, operands: Statement['operands']): void {
+    this.source.define({ kind, name, value: kind === 'macro' ? [] : (operands.at(0) ?? []) });
+    if (kind === 'macro') this.beginMacro(name.line, operands.flat());
+  }
+
+  private beginMacro(line: number, parameters: readonly Token[]): void {
+    const scope = { from: line, to: Infinity };
+    this.macros.push(scope);
+    for (const name of parameters) {
+      if (name.kind === 'name') this.source.define({ kind: 'variable', name, value: [], scope });
+    }
+  }
+
+  private readInstruction({ word, operands, operation }: Statement): void {
+    const target = operands.at(word === 'XCH' ? 1 : 0);
+    const operator = OPERATORS.get(word) ?? (ALTERING.has(word) ? '=' : undefined);
+    if (target?.length && operator) {
+      let value = operands[1]?.[0]?.text === '#' ? operands[1].slice(1) : [];
+      // The mnemonic stands for the value that it writes.
+      if (word === 'SETB' || word === 'CLR')
+        value = [{ ...operation, kind: 'number', text: word === 'SETB' ? '1' : '0' }];
+      this.source.assignments.push({ target, operator, value, run: this.run });
+    }
+    if (!STRAIGHT.test(word)) this.endRun();
+  }
+
+  private readDirective({ word, operands, operation }: Statement): void {
+    this.endRun();
+    const words = operands.flat();
+    const announced = ANNOUNCING.get(word);
+    if (announced && words.at(0)?.kind === 'name') {
+      const rest = words.slice(words.at(1)?.text === '=' ? 2 : 1);
+      this.define(announced, words[0], [rest]);
+    } else if (SHARING.has(word)) {
+      for (const { kind, text } of words) if (kind === 'name') this.source.sharedNames.add(text.toUpperCase());
+    } else if (REPEATING.test(word)) {
+      this.beginMacro(operation.line, word.endsWith('REPT') ? [] : words.slice(0, 1));
+    } else if (word === 'ENDM' || word === '.ENDM') {
+      const scope = this.macros.pop();
+      if (scope) scope.to = operation.line;
+    } else if (/^[.$]?INCLUDE$|^\$IC$/.test(word)) {
+      const path = /(?:include|ic)\s*(?:\(([^)]+)\)|["'/]([^"']+)["'/])/i.exec(this.source.lines[operation.line].text);
+      if (path) this.source.includes.push({ path: (path[1] ?? path[2]).trim(), system: false });
+    } else if (word.startsWith('$MOD') && word !== '$MOD51') {
+      this.source.includes.push({ path: operation.text.slice(1), system: true });
+    }
+  }
+}

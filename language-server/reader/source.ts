@@ -1,0 +1,112 @@
+import type { Position } from 'vscode-languageserver';
+import type { ScannedLine } from './scanner';
+import { endOf, type Language, type Token } from './tokens';
+
+/** Lines, both ends included. */
+export interface Scope {
+  from: number;
+  to: number;
+}
+
+export interface Definition {
+  /**
+   * `sfr` and `bit` name an address of that type. `text` is a #define or a LIT, and `equate` any other named value.
+   * `macro` is an assembler's. `variable` is whatever else C declares, and a macro's parameter.
+   */
+  readonly kind: 'sfr' | 'bit' | 'text' | 'equate' | 'label' | 'macro' | 'segment' | 'variable';
+  readonly name: Token;
+  readonly value: readonly Token[];
+  /** Of a #define that takes arguments. */
+  readonly parameters?: readonly string[];
+  /** Absent if the name holds everywhere, also in files that include this one. */
+  readonly scope?: Scope;
+}
+
+export interface Include {
+  readonly path: string;
+  /** Written in angle brackets, or as a control such as `$MOD917`. */
+  readonly system: boolean;
+}
+
+/** A line of assembly, without its label. */
+export interface Statement {
+  readonly operation: Token;
+  /** The operation in upper case. */
+  readonly word: string;
+  readonly operands: readonly (readonly Token[])[];
+  readonly inMacro: boolean;
+}
+
+/** `X |= 4` or `ORL X,#4`, whatever X is. */
+export interface Assignment {
+  readonly target: readonly Token[];
+  /** As in C: `=`, `|=` and so on. */
+  readonly operator: string;
+  /** Empty if the source does not spell the value out. */
+  readonly value: readonly Token[];
+  /** Assignments of one run follow each other with no branch, label or call between. */
+  readonly run: number;
+}
+
+/** What one file says, read without its includes and without knowing the part. */
+export class Source {
+  readonly lines: ScannedLine[] = [];
+  /** The lines that a condition may keep from the compiler. */
+  readonly conditionalLines = new Set<number>();
+  /** By name in upper case. */
+  readonly definitions = new Map<string, Definition[]>();
+  /** In upper case: the names that go to or come from other modules. */
+  readonly sharedNames = new Set<string>();
+  readonly includes: Include[] = [];
+  readonly assignments: Assignment[] = [];
+  /** By line. */
+  readonly statements = new Map<number, Statement>();
+  /** The C outside the preprocessor's lines. */
+  readonly code: Token[] = [];
+  /** What follows each `interrupt` keyword, by line. */
+  readonly interruptNumbers = new Map<number, readonly Token[]>();
+  private runs = 0;
+  private assignmentsByLine?: Assignment[][];
+
+  constructor(readonly language: Language) {}
+
+  define(definition: Definition): void {
+    const key = definition.name.text.toUpperCase();
+    const known = this.definitions.get(key);
+    if (known) known.push(definition);
+    else this.definitions.set(key, [definition]);
+  }
+
+  /** Those whose target is on the line. */
+  assignmentsOn(line: number): readonly Assignment[] {
+    if (!this.assignmentsByLine) {
+      this.assignmentsByLine = [];
+      for (const assignment of this.assignments)
+        (this.assignmentsByLine[assignment.target[0].line] ??= []).push(assignment);
+    }
+    return this.assignmentsByLine.at(line) ?? [];
+  }
+
+  newRun(): number {
+    return ++this.runs;
+  }
+
+  /** The token under the position, or the name or number that ends there. */
+  tokenAt({ line, character }: Position): Token | undefined {
+    const touching = (this.lines.at(line)?.tokens ?? []).filter(
+      (it) => it.column <= character && character <= endOf(it),
+    );
+    return touching.find(({ kind }) => kind === 'name' || kind === 'number') ?? touching.at(-1);
+  }
+
+  isInProse({ line, character }: Position): boolean {
+    return this.lines.at(line)?.prose.some(({ after, before }) => after < character && character < before) ?? false;
+  }
+
+  /** As written, if the tokens are on one line. */
+  textOf(tokens: readonly Token[]): string {
+    const [first, last] = [tokens.at(0), tokens.at(-1)];
+    if (!first || first.line !== last?.line) return tokens.map(({ text }) => text).join(' ');
+    return this.lines[first.line].text.slice(first.column, endOf(last));
+  }
+}

@@ -1,0 +1,107 @@
+import { spawn } from 'node:child_process';
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { createMessageConnection, StreamMessageReader, StreamMessageWriter } from 'vscode-jsonrpc/node';
+import { TextDocument } from 'vscode-languageserver-textdocument';
+
+export const spawnServer = () => spawn(process.execPath, ['dist/lpc91x.mjs', 'lsp', '--stdio']);
+
+/** Marks the cursor in a test's source. */
+const CURSOR = '‸';
+
+/** Talks to the real `lpc91x lsp`, as an editor with one folder open would. */
+export class Editor {
+  readonly folder = realpathSync(mkdtempSync(join(tmpdir(), 'lpc91x é ')));
+  readonly messages: string[] = [];
+  private readonly server = spawnServer();
+  readonly connection = createMessageConnection(
+    new StreamMessageReader(this.server.stdout),
+    new StreamMessageWriter(this.server.stdin),
+  );
+  private readonly opened = new Set<string>();
+  private readonly awaitingDiagnostics = new Map();
+  private version = 0;
+
+  async start(initializationOptions = {}, snippetSupport = true) {
+    this.connection.onNotification('window/showMessage', ({ message }) => void this.messages.push(message));
+    this.connection.onNotification('textDocument/publishDiagnostics', (published) =>
+      this.awaitingDiagnostics.get(published.uri)?.(published),
+    );
+    this.connection.listen();
+    await this.connection.sendRequest('initialize', {
+      processId: process.pid,
+      rootUri: pathToFileURL(this.folder).href,
+      capabilities: { textDocument: { completion: { completionItem: { snippetSupport } } } },
+      initializationOptions,
+    });
+    return this;
+  }
+
+  stop() {
+    this.connection.dispose();
+    this.server.kill();
+    rmSync(this.folder, { recursive: true });
+  }
+
+  uriOf(name) {
+    return pathToFileURL(join(this.folder, name)).href;
+  }
+
+  configure(settings) {
+    return this.connection.sendNotification('workspace/didChangeConfiguration', { settings: { lpc91x: settings } });
+  }
+
+  /** Closes all documents, and leaves just these files in the folder. */
+  async useFiles(files = {}) {
+    for (const uri of this.opened)
+      await this.connection.sendNotification('textDocument/didClose', { textDocument: { uri } });
+    this.opened.clear();
+    rmSync(this.folder, { recursive: true });
+    mkdirSync(this.folder);
+    for (const [name, content] of Object.entries<string | Buffer>(files)) {
+      mkdirSync(dirname(join(this.folder, name)), { recursive: true });
+      writeFileSync(join(this.folder, name), content);
+    }
+    await this.connection.sendNotification('workspace/didChangeWatchedFiles', { changes: [] });
+  }
+
+  open(name, marked, languageId = /\.[ch]$/i.test(name) ? 'c' : 'asm8051') {
+    const uri = this.uriOf(name);
+    const text = marked.replace(CURSOR, '');
+    const version = ++this.version;
+    this.opened.add(uri);
+    void this.connection.sendNotification('textDocument/didOpen', { textDocument: { uri, languageId, version, text } });
+    const document = TextDocument.create(uri, languageId, version, text);
+    const cursor = document.positionAt(marked.indexOf(CURSOR));
+    const whole = { start: document.positionAt(0), end: document.positionAt(text.length) };
+    const ask = (method, params = {}) =>
+      this.connection.sendRequest(method, { uri, textDocument: { uri }, position: cursor, range: whole, ...params });
+    return {
+      uri,
+      document,
+      ask,
+      hover: async (position = cursor) => (await ask('textDocument/hover', { position }))?.contents.value,
+      complete: async (params = {}) =>
+        ((await ask('textDocument/completion', params)) ?? []).sort((a, b) => (a.sortText < b.sortText ? -1 : 1)),
+      /** Call it before anything is awaited. */
+      diagnostics: () =>
+        new Promise((resolve) =>
+          this.awaitingDiagnostics.set(
+            uri,
+            (published) => published.version === version && resolve(published.diagnostics),
+          ),
+        ),
+    };
+  }
+}
+
+/** One server for a whole suite. Each test starts with these settings and an empty folder. */
+export function editorForSuite(settings = { device: 'P89LPC917' }) {
+  let editor: Editor;
+  before(async () => (editor = await new Editor().start(settings)));
+  beforeEach(() => Promise.all([editor.configure(settings), editor.useFiles()]));
+  after(() => editor.stop());
+  return new Proxy({} as Editor, { get: (_, key) => editor[key].bind?.(editor) ?? editor[key] });
+}
