@@ -1,4 +1,4 @@
-// Rebuilds the examples named on the command line, or all of them: each folder of examples/ that holds sources.
+// Rebuilds the examples named on the command line, or all of them, and the tests' firmware likewise.
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { generateHeader } from '../chip/headers';
@@ -11,7 +11,10 @@ import { runScript } from './run-script';
 
 const EXAMPLES = path.resolve('examples');
 
-const sourcesOf = (name: string) => readdirSync(path.join(EXAMPLES, name)).filter((file) => /\.(c|asm)$/.test(file));
+/** Each folder in one of these that holds sources is a program. */
+const ROOTS = [EXAMPLES, path.resolve('test/debug-adapter/fixtures')];
+
+const sourcesOf = (folder: string) => readdirSync(folder).filter((file) => /\.(c|asm)$/.test(file));
 
 /** Each header that a source includes is kept once, in examples/include. */
 function writeHeadersFor(source: string): void {
@@ -21,13 +24,14 @@ function writeHeadersFor(source: string): void {
   }
 }
 
-async function rebuild(name: string): Promise<void> {
-  const folder = path.join(EXAMPLES, name);
-  const sources = sourcesOf(name);
+async function rebuild(folder: string): Promise<void> {
+  const name = path.basename(folder);
+  const include = path.relative(folder, path.join(EXAMPLES, 'include'));
+  const sources = sourcesOf(folder);
   for (const source of sources) writeHeadersFor(path.join(folder, source));
   const log: string[] = [];
   const { succeeded, memory } = await buildWithSdcc(
-    { folder, sources, output: `${name}.ihx`, includePaths: ['../include'], options: ['--Werror'] },
+    { folder, sources, output: `${name}.ihx`, includePaths: [include], options: ['--Werror'] },
     { sdccFolder: findSdcc(), log: (line) => log.push(line) },
   );
   rmSync(path.join(folder, BUILD_FOLDER), { recursive: true });
@@ -40,12 +44,14 @@ async function rebuild(name: string): Promise<void> {
 }
 
 runScript(async () => {
-  const all = readdirSync(EXAMPLES, { withFileTypes: true })
-    .filter((entry) => entry.isDirectory() && sourcesOf(entry.name).length > 0)
-    .map(({ name }) => name);
+  const folders = ROOTS.flatMap((root) => readdirSync(root, { withFileTypes: true }))
+    .filter((entry) => entry.isDirectory())
+    .map((entry) => path.join(entry.parentPath, entry.name))
+    .filter((folder) => sourcesOf(folder).length > 0);
+  const all = folders.map((folder) => path.basename(folder));
   const named = process.argv.slice(2);
   for (const name of named.length > 0 ? named : all) {
     if (!all.includes(name)) throw new InputError(`There is no example "${name}". Choose from ${all.join(', ')}.`);
-    await rebuild(name);
+    await rebuild(folders[all.indexOf(name)]);
   }
 });
