@@ -1,3 +1,4 @@
+import { pinWithFunction } from '../chip/lookup';
 import type { FlashImage } from '../chip/memory';
 import type { Block, Part, PinFunction } from '../chip/types';
 import type { Nets } from './board/nets';
@@ -16,6 +17,7 @@ import { Comparator } from './peripherals/comparator';
 import { CpuRegisters } from './peripherals/cpu-registers';
 import { ExternalInterrupt } from './peripherals/external-interrupt';
 import { Flash } from './peripherals/flash/flash';
+import { I2c } from './peripherals/i2c/i2c';
 import { Interrupts } from './peripherals/interrupts';
 import { Keypad } from './peripherals/keypad';
 import { Oscillators } from './peripherals/oscillators';
@@ -25,6 +27,7 @@ import { Power } from './peripherals/power';
 import { ResetPin } from './peripherals/reset-pin';
 import { Resets } from './peripherals/resets';
 import { Rtc } from './peripherals/rtc';
+import { Spi } from './peripherals/spi/spi';
 import { SupplyMonitor } from './peripherals/supply-monitor';
 import { Timer } from './peripherals/timers/timer';
 import { Uart } from './peripherals/uart/uart';
@@ -88,6 +91,8 @@ export class Microcontroller {
       timer0,
       timer1,
       this.uart,
+      new I2c(chip, timer1),
+      ...(pinWithFunction(part, 'SPICLK') ? [new Spi(chip)] : []),
       new Adc(chip, timer0),
       new Dac(chip),
       new Comparator(chip, 1),

@@ -4,6 +4,9 @@ import { Net } from './net';
 
 export const DEFAULT_VDD = 3.3;
 
+/** Parts answer in no time, so a loop of them could oscillate for ever within one instant. It is cut off here. */
+const LONGEST_CHAIN = 10_000;
+
 /** The board's wires and its supply. A listener may drive a net; those who listen to that one hear it afterwards. */
 export class Nets {
   /** Any net changed in any way. */
@@ -70,12 +73,15 @@ export class Nets {
 
   private notify(): void {
     this.holding = true;
-    for (let entry = this.waiting.shift(); entry; entry = this.waiting.shift()) {
+    for (let heard = 0; heard < LONGEST_CHAIN; heard++) {
+      const entry = this.waiting.shift();
+      if (!entry) break;
       const { net, wasHigh } = entry;
       this.changed.emit(net);
       if (net.high !== wasHigh) net.levelChanged.emit(net.high);
       net.changed.emit();
     }
+    if (this.waiting.length > 0) this.waiting.length = 0;
     this.holding = false;
   }
 }

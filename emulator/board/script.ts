@@ -4,11 +4,11 @@ import { parseDuration } from '../../support/quantity';
 import { between, duration, scalar } from '../../support/yaml-values';
 import type { Socket } from './socket';
 
-interface Timed {
+export interface Timed {
   readonly at?: number;
 }
 
-interface Scripted<Entry> {
+export interface Scripted<Entry> {
   readonly script: readonly Entry[];
   readonly repeat?: number;
 }

@@ -16,6 +16,11 @@ export class Socket {
     readonly terminal: SerialTerminal,
   ) {}
 
+  /** For messages, and as the owner of its drivers. */
+  get title(): string {
+    return `the part "${this.name}"`;
+  }
+
   get time(): number {
     return this.board.clock.time;
   }
@@ -37,6 +42,14 @@ export class Socket {
   }
 
   driver(terminal: string, name: string): Driver {
-    return this.net(terminal, name).addDriver(this.name);
+    return this.net(terminal, name).addDriver(this.title);
+  }
+
+  optionalNet(terminal: string, name: string | undefined): Net | undefined {
+    return name === undefined ? undefined : this.net(terminal, name);
+  }
+
+  optionalDriver(terminal: string, name: string | undefined): Driver | undefined {
+    return name === undefined ? undefined : this.driver(terminal, name);
   }
 }

@@ -1,8 +1,14 @@
 import type { PartType } from '../part-type';
+import { EEPROM_24C02 } from './eeprom-24c02';
+import { I2C_MASTER } from './i2c-master';
 import { LED } from './led';
+import { LM75 } from './lm75';
 import { POTENTIOMETER } from './potentiometer';
 import { PULL_DOWN, PULL_UP } from './resistors';
 import { SERIAL_TERMINAL } from './serial-terminal';
+import { SHIFT_REGISTER_74HC595 } from './shift-register-74hc595';
+import { SPI_MASTER } from './spi-master';
+import { SPI_SLAVE } from './spi-slave';
 import { STEPS } from './steps';
 import { BUTTON, SWITCH } from './switches';
 import { RAMP, SINE_WAVE, SQUARE_WAVE } from './waves';
@@ -20,4 +26,10 @@ export const PART_TYPES: readonly PartType[] = [
   RAMP,
   STEPS,
   SERIAL_TERMINAL,
+  EEPROM_24C02,
+  LM75,
+  I2C_MASTER,
+  SHIFT_REGISTER_74HC595,
+  SPI_MASTER,
+  SPI_SLAVE,
 ];

@@ -44,12 +44,12 @@ export const SERIAL_TERMINAL = definePart({
       ),
   actions: { send: byteText },
   create(socket, settings) {
-    const terminal = socket.terminal.connected ? socket.terminal.another(socket.name) : socket.terminal;
+    const terminal = socket.terminal.connected ? socket.terminal.another(socket.title) : socket.terminal;
     const { txd, rxd } = pinsOf(settings);
     const state = socket.state({ text: '' });
     terminal.connect({ txd, rxd, baud: settings.baud });
     terminal.received.on((byte) => (state.text = (state.text + String.fromCharCode(byte)).slice(-KEPT_CHARACTERS)));
-    if (txd !== undefined) socket.net('txd', txd);
+    socket.optionalNet('txd', txd);
     // The line idles high, so firmware that polls it does not read a floating pin.
     if (rxd !== undefined) applyDrive(socket.driver('rxd', rxd), 'pullup');
     const script = new Script(socket, settings, ({ text, bytes = [] }) => {

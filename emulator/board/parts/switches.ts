@@ -31,7 +31,7 @@ class Contacts {
     const near = socket.net('pin', settings.pin);
     const far = socket.net('to', settings.to);
     if (RAILS.includes(settings.to)) {
-      const driver = near.addDriver(socket.name);
+      const driver = near.addDriver(socket.title);
       this.apply = () => (state.touching ? driver.driveLevel(settings.to === 'VDD') : driver.release());
     } else {
       near.links.push({ to: far, closed: () => state.touching });

@@ -1,0 +1,190 @@
+import { spiDivisor } from '../../../chip/rates';
+import type { PinFunction } from '../../../chip/types';
+import { formatFrequency, manualHex } from '../../../support/format';
+import { EDGES_PER_BYTE, SpiShifter } from '../../board/spi/spi-shifter';
+import { onChangeOf } from '../../core/register';
+import type { Peripheral, Wiring } from '../peripheral';
+
+/** In half bits after the write to SPDAT: the first bit appears, and SPIF is set. */
+const ASSUMED_TIMING = { firstBit: 1, finished: 1 + EDGES_PER_BYTE };
+const SLAVE_MIN_CYCLES_PER_EDGE = 3;
+
+type Role = 'off' | 'master' | 'selected slave' | 'unselected slave';
+
+/** The SPI block of the P89LPC916. */
+export class Spi implements Peripheral {
+  readonly block = 'SPI';
+  private readonly state;
+  private readonly bits;
+  private readonly spdat;
+  private readonly inputs;
+  private readonly outputs;
+  private readonly shifter: SpiShifter;
+  private readonly halfBit;
+
+  constructor(private readonly chip: Wiring<'ports' | 'interrupts'>) {
+    const { store, registers, ports } = chip;
+    this.state = store.add('SPI', { role: 'off' as Role, halfBits: 0, sending: 0, lastEdgeCycle: 0 });
+    const spctl = registers.own('SPCTL');
+    registers.own('SPSTAT');
+    // Its stored byte is the receive buffer.
+    this.spdat = registers.own('SPDAT', { write: (byte) => this.write(byte) });
+    const bits = (this.bits = {
+      ssig: registers.bits('SSIG'),
+      spen: registers.bits('SPEN'),
+      dord: registers.bits('DORD'),
+      mstr: registers.bits('MSTR'),
+      cpol: registers.bits('CPOL'),
+      cpha: registers.bits('CPHA'),
+      spr: registers.bits('SPR'),
+      spif: registers.bits('SPIF'),
+      wcol: registers.bits('WCOL'),
+      poweredDown: registers.bits('SPPD'),
+    });
+    const ss = ports.pins.find(({ info }) => info.functions.includes('SS'));
+    if (!ss) throw new Error(`The ${chip.part.name} has no SPI.`);
+    this.inputs = { clock: ports.pin('SPICLK'), mosi: ports.pin('MOSI'), miso: ports.pin('MISO'), ss };
+    this.outputs = { clock: ports.output('SPICLK'), mosi: ports.output('MOSI'), miso: ports.output('MISO') };
+    this.shifter = new SpiShifter(store, 'the chip', () => ({
+      cpol: bits.cpol.isSet,
+      cpha: bits.cpha.isSet,
+      lsbFirst: bits.dord.isSet,
+    }));
+    this.halfBit = chip.scheduler.cycleAlarm('SPI', () => this.clockAsMaster());
+    chip.interrupts.connect('spi', [bits.spif], () => bits.spif.isSet);
+    onChangeOf([spctl, bits.poweredDown, registers.sfr('P2M1'), registers.sfr('P2M2')], () => this.chooseRole());
+    ss.inputChanged.on(() => this.chooseRole());
+    this.inputs.clock.inputChanged.on((high) => this.clockAsSlave(high));
+  }
+
+  reset(): void {
+    this.shifter.load(0);
+    this.chooseRole();
+  }
+
+  describe(): string {
+    const { role, sending } = this.state;
+    const { spen, cpol, cpha, dord, ssig, spr } = this.bits;
+    if (role === 'off') return spen.isSet ? 'powered down by PCONA' : 'off';
+    const rate = role === 'master' ? ` at ${formatFrequency(this.chip.clock.hertz / spiDivisor(spr.value))}` : '';
+    const doing = this.shifting
+      ? `sending ${manualHex(sending)}, bit ${Math.floor(this.shifter.edges / 2) + 1} of 8`
+      : 'idle';
+    const warning = role !== 'master' && ssig.isSet && !cpha.isSet ? ' (undefined: CPHA = 0 needs SS)' : '';
+    return `${role}${rate}, mode ${2 * cpol.value + cpha.value}${warning}, ${dord.isSet ? 'LSB' : 'MSB'} first, ${doing}`;
+  }
+
+  activeFunctions(): PinFunction[] {
+    if (this.state.role === 'off') return [];
+    return ['SPICLK', 'MOSI', 'MISO', ...(this.bits.ssig.isSet ? [] : ['SS' as const])];
+  }
+
+  private get shifting(): boolean {
+    return this.halfBit.isSet || this.shifter.edges > 0;
+  }
+
+  private get wantedRole(): Role {
+    const { spen, poweredDown, mstr, ssig } = this.bits;
+    if (!spen.isSet || poweredDown.isSet) return 'off';
+    if (mstr.isSet) return 'master';
+    return ssig.isSet || !this.inputs.ss.input ? 'selected slave' : 'unselected slave';
+  }
+
+  private chooseRole(): void {
+    const { state, bits } = this;
+    const { input, mode } = this.inputs.ss;
+    const role = this.wantedRole;
+    const selectedByAnother = !bits.ssig.isSet && !input && (mode === 'input-only' || mode === 'quasi-bidirectional');
+    if (role === 'master' && selectedByAnother) {
+      bits.spif.set();
+      // This comes back here, with the role of a slave.
+      return bits.mstr.clear();
+    }
+    if (role !== state.role) {
+      state.role = role;
+      this.halfBit.cancel();
+      this.shifter.load();
+    }
+    this.drivePins();
+  }
+
+  private write(byte: number): void {
+    const { state, bits } = this;
+    // With CPHA = 0, a slave's transfer begins when SS falls.
+    const begun = state.role === 'selected slave' && !bits.cpha.isSet && !bits.ssig.isSet;
+    if (this.shifting || begun) return bits.wcol.set();
+    state.sending = byte;
+    if (state.role === 'master') {
+      state.halfBits = 0;
+      this.awaitHalfBit();
+    } else {
+      this.shifter.load(byte);
+    }
+    this.drivePins();
+  }
+
+  private awaitHalfBit(): void {
+    this.halfBit.after(spiDivisor(this.bits.spr.value) / 2);
+  }
+
+  private clockAsMaster(): void {
+    const { state, shifter } = this;
+    const halfBits = ++state.halfBits;
+    if (halfBits === ASSUMED_TIMING.firstBit) shifter.load(state.sending);
+    const firstEdge = ASSUMED_TIMING.firstBit + (this.bits.cpha.isSet ? 0 : 1);
+    if (halfBits >= firstEdge && halfBits < firstEdge + EDGES_PER_BYTE) shifter.takeEdge(this.inputs.miso.input);
+    // The last edge must reach the pin before the block lets go of it.
+    this.awaitHalfBit();
+    this.drivePins();
+    if (halfBits < ASSUMED_TIMING.finished || state.role !== 'master') return;
+    this.halfBit.cancel();
+    this.finishByte();
+  }
+
+  private clockAsSlave(high: boolean): void {
+    const { state, shifter } = this;
+    const { clock } = this.chip;
+    if (state.role !== 'selected slave' || high === shifter.clock || !clock.running) return;
+    if (shifter.edges === 0) state.sending = shifter.byte;
+    else if (clock.cycle - state.lastEdgeCycle < SLAVE_MIN_CYCLES_PER_EDGE) this.reportFastClock();
+    state.lastEdgeCycle = clock.cycle;
+    if (shifter.takeEdge(this.inputs.mosi.input)) this.finishByte();
+    else this.drivePins();
+  }
+
+  private finishByte(): void {
+    this.spdat.value = this.shifter.byte;
+    // In case the format was changed in mid-byte.
+    if (this.shifter.edges > 0) this.shifter.load();
+    this.bits.spif.set();
+    this.drivePins();
+  }
+
+  /** The clock goes first, so that a device which samples on this edge still sees the old data. */
+  private drivePins(): void {
+    const { clock, mosi, miso } = this.outputs;
+    const { shifter } = this;
+    const { role } = this.state;
+    const master = role === 'master';
+    // A master that watches SS leaves the bus to other masters between its bytes.
+    const released = role !== 'off' && !(master && (this.bits.ssig.isSet || this.halfBit.isSet));
+    if (released) for (const pin of [clock, mosi]) pin.float(true);
+    if (role === 'unselected slave') miso.float(true);
+    clock.set(!master || shifter.clock);
+    mosi.set(!master || shifter.output);
+    miso.set(role !== 'selected slave' || shifter.output);
+    if (!released) for (const pin of [clock, mosi]) pin.float(false);
+    if (role !== 'unselected slave') miso.float(false);
+  }
+
+  private reportFastClock(): void {
+    const limit = formatFrequency(this.chip.clock.hertz / (2 * SLAVE_MIN_CYCLES_PER_EDGE));
+    this.chip.findings.reportOnce(
+      'clock-limit',
+      'SPI',
+      (place) =>
+        `${place} runs while SPICLK is too fast for a slave, which follows up to CCLK / 6, now ${limit}. ` +
+        'Slow the master down, or speed CCLK up.',
+    );
+  }
+}
