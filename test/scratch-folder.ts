@@ -15,8 +15,8 @@ function newParent() {
 export interface FolderContent {
   /** A folder of this repository to start from, such as `examples`. */
   copyOf?: string;
-  /** Text by relative path. Null removes what the copy has there. */
-  files?: Record<string, string | null>;
+  /** Text or bytes by relative path. Null removes what the copy has there. */
+  files?: Record<string, string | Uint8Array | null>;
 }
 
 /** A folder that tests may change. Its path has a space and an accent, as users' paths do. */

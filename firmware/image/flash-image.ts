@@ -15,16 +15,15 @@ const CONFIGURATION_BYTES = 16;
 const SECTORS = FLASH_BYTES / FLASH_SECTOR_BYTES;
 /** Real code has at most three FFh in a row: two operands and a MOV R7,A. */
 const SHORTEST_PADDING = 4;
-const SHORTEST_GAP = 16;
 
 /** A program that has merely grown too large fills the flash to its end. This one leaves a gap, and goes on after it. */
 function isEvaluationLayout(space: CodeSpace, beyond: readonly number[]): boolean {
   const startUp = decodeInstruction((address) => space.at(address) ?? ERASED_BYTE, 0).operands.at(0)?.value ?? 0;
   const fitsInSize = space.usedAddresses(0, FLASH_BYTES).length + beyond.length <= FLASH_BYTES;
-  return (
-    space.usedAddresses(FLASH_BYTES - SHORTEST_GAP, FLASH_BYTES).length === 0 &&
-    ((beyond[0] === FLASH_BYTES && fitsInSize) || (startUp >= FLASH_BYTES && beyond[0] < 2 * FLASH_BYTES))
-  );
+  // Library code does not count towards the evaluation version's 2 kB, so with a wide gap the size is no matter.
+  const gap = fitsInSize ? SHORTEST_PADDING : FLASH_SECTOR_BYTES;
+  const goesOn = beyond[0] === FLASH_BYTES || (startUp >= FLASH_BYTES && beyond[0] < 2 * FLASH_BYTES);
+  return goesOn && space.usedAddresses(FLASH_BYTES - gap, FLASH_BYTES).length === 0;
 }
 
 function refuseOversize(space: CodeSpace, file: string): void {

@@ -1,0 +1,61 @@
+import assert from 'node:assert/strict';
+import { partNamed } from '../../../chip/parts';
+import { Machine } from '../../../emulator/machine';
+import { compileExpression, editsToSet } from '../../../firmware/expressions';
+import { loadProgram } from '../../../firmware/load';
+import { ProgramIndex } from '../../../firmware/program-index';
+import { Scope } from '../../../firmware/values';
+
+const MOST_STEPS = 200_000;
+
+/** A build on the emulator, with just enough of a debugger to look at its values. */
+export function debuggee(file, extras = {}) {
+  const program = loadProgram(file);
+  const index = new ProgramIndex(program);
+  const part = partNamed('P89LPC917');
+  const machine = new Machine({ part, image: program.image });
+  const { chip } = machine;
+  const peek = (space, address) => chip.peek(space, address);
+
+  /** 0 is the innermost frame. */
+  const frame = (depth = 0) => {
+    const call = depth > 0 ? chip.cpu.callFrames()[depth - 1] : undefined;
+    const caller = call && { stackPointer: call.stackPointer - 2, interrupted: call.interrupt !== undefined };
+    const target = { peek, pc: call?.origin ?? chip.cpu.pc, caller };
+    const scope = new Scope({ index, part, extras }, target.pc);
+    const value = (text) => compileExpression(text, scope).evaluate(target);
+    const apply = (edits) => edits.forEach((edit) => machine.input(edit));
+    return {
+      scope,
+      target,
+      value,
+      show: (text) => value(text).text,
+      plain: (text) => value(text).plainText,
+      locals: () => Object.fromEntries(scope.locals(target).map((local) => [local.name, local.plainText])),
+      execute: (text) => apply(compileExpression(text, scope).edits(target)),
+      set: (name, text) => apply(editsToSet(value(name), text)),
+    };
+  };
+
+  const runUntil = (addresses) => {
+    for (let steps = 0; steps < MOST_STEPS; steps++) {
+      machine.step();
+      if (addresses.includes(chip.cpu.pc)) return frame();
+    }
+    return assert.fail(`The program never reached ${addresses}.`);
+  };
+  const runToLine = (name, line) => {
+    const breakpoint = index.breakpointFor(program.files.find(({ path }) => path?.endsWith(name)) ?? name, line);
+    return breakpoint.verified ? runUntil(breakpoint.addresses) : assert.fail(breakpoint.reason);
+  };
+  return {
+    program,
+    index,
+    part,
+    machine,
+    peek,
+    frame,
+    runToLine,
+    runTo: (symbol) => runUntil(index.addressesOf(symbol)),
+  };
+}
