@@ -14,6 +14,7 @@ export const FLOAT: CType = { kind: 'float' };
 export const FUNCTION: CType = { kind: 'function' };
 export const BOOL: IntegerType = { ...integer(1, false), boolean: true };
 export const BYTE = integer(1, false);
+export const REGISTER: IntegerType = { ...BYTE, register: true };
 export const INT = integer(2, true);
 export const WORD = integer(2, false);
 
@@ -31,6 +32,10 @@ export function sizeOf(type: CType): number {
   if (type.kind === 'array') return type.length * sizeOf(type.element);
   if (type.kind === 'float') return 4;
   return 'size' in type ? type.size : 1;
+}
+
+export function isCharacter(type: CType): boolean {
+  return type.kind === 'integer' && type.size === 1 && !type.boolean && !type.register;
 }
 
 /** What to show for bytes whose type the build does not tell. */

@@ -15,7 +15,14 @@ export interface Member {
 export type CType =
   | { readonly kind: 'void' }
   | { readonly kind: 'bit' }
-  | { readonly kind: 'integer'; readonly size: number; readonly signed: boolean; readonly boolean?: boolean }
+  /** A `register` is an SFR or one of the CPU's, whose byte is no character. */
+  | {
+      readonly kind: 'integer';
+      readonly size: number;
+      readonly signed: boolean;
+      readonly boolean?: boolean;
+      readonly register?: boolean;
+    }
   | { readonly kind: 'float' }
   /** `firstBit` counts from the low end of a unit of `size` bytes. */
   | {

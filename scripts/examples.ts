@@ -12,7 +12,7 @@ import { runScript } from './run-script';
 const EXAMPLES = path.resolve('examples');
 
 /** Each folder in one of these that holds sources is a program. */
-const ROOTS = [EXAMPLES, path.resolve('test/debug-adapter/fixtures')];
+const ROOTS = [EXAMPLES, path.resolve('test/debug-adapter/fixtures'), path.resolve('test/firmware/fixtures')];
 
 const sourcesOf = (folder: string) => readdirSync(folder).filter((file) => /\.(c|asm)$/.test(file));
 

@@ -1,6 +1,6 @@
 import { FIRST_SFR } from '../../chip/memory';
 import { InputError } from '../../support/input-error';
-import { BIT, BYTE, INT, sizeOf, typeSpelled, WORD } from '../c-types';
+import { BIT, BYTE, INT, REGISTER, sizeOf, typeSpelled, WORD } from '../c-types';
 import type { MemorySpace } from '../program';
 import { constant, type Operand, placeOf, stored, storedAt } from '../values/operand';
 import { placeAfter, placeIn } from '../values/place';
@@ -45,7 +45,7 @@ function memoryAt(letter: string, text: string): Operand {
   if (!Number.isInteger(address)) throw new InputError(`${text} is not an address.`);
   if (letter === 'B' && address > 0xff) throw new InputError('Bit addresses end at 0xFF.');
   const space = letter === 'D' && address >= FIRST_SFR ? 'sfr' : LETTER_SPACES[letter];
-  return storedAt(space === 'bit' ? BIT : BYTE, placeIn(space, address, false));
+  return storedAt(space === 'bit' ? BIT : space === 'sfr' ? REGISTER : BYTE, placeIn(space, address, false));
 }
 
 function indexed(object: Operand, index: Operand, scope: Scope): Operand {

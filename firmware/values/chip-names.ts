@@ -1,6 +1,6 @@
 import { findBits, findRegister, namedBitsOf } from '../../chip/lookup';
 import type { Part, RegisterBits } from '../../chip/types';
-import { BYTE, WORD } from '../c-types';
+import { REGISTER, WORD } from '../c-types';
 import type { Routine } from '../program';
 import { bitOf, fieldOperand, type Operand, registerOperand, stored, storedAt } from './operand';
 import { placeIn } from './place';
@@ -23,7 +23,7 @@ export function chipOperand(part: Part, typed: string, routine?: Routine): Opera
   if (name === 'PC') return storedAt(WORD, { space: 'pc', address: 0, bigEndian: false });
   if (name === 'DPTR') return storedAt(WORD, placeIn('sfr', DPL, false));
   if (/^R[0-7]$/.test(name)) {
-    return stored(BYTE, (target) => placeIn('data', bankAddress(target, routine) + Number(name[1]), false));
+    return stored(REGISTER, (target) => placeIn('data', bankAddress(target, routine) + Number(name[1]), false));
   }
   const register = findRegister(part, name);
   if (register) return registerOperand(register);

@@ -1,6 +1,6 @@
 import type { Field, Register } from '../../chip/types';
 import { InputError } from '../../support/input-error';
-import { BIT, BYTE, type PointerType, sizeOf } from '../c-types';
+import { BIT, type PointerType, REGISTER, sizeOf } from '../c-types';
 import type { CType, Member } from '../program';
 import { type Dialect, pointee } from './dialect';
 import { type Place, placeAfter, placeIn, readScalar, type Scalar } from './place';
@@ -63,7 +63,7 @@ export function bitOf(whole: Operand, position: number): Operand {
 }
 
 export function registerOperand(register: Register): Operand {
-  return { ...storedAt(BYTE, placeIn('sfr', register.address, false)), register };
+  return { ...storedAt(REGISTER, placeIn('sfr', register.address, false)), register };
 }
 
 export function fieldOperand(register: Register, field: Field): Operand {

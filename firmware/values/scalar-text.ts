@@ -1,4 +1,5 @@
 import { hexDigits } from '../../support/format';
+import { isCharacter } from '../c-types';
 import type { CType } from '../program';
 import { bitsOf, type Scalar, widthOf } from './place';
 
@@ -44,6 +45,5 @@ export function scalarText(value: Scalar, type: CType, format: Format): string {
   if (format === 'character' || format === 'string') return quoted([byte], "'");
   if (format === 'decimal' || width < 4) return String(value);
   if (type.kind === 'integer' && type.boolean && value <= 1n) return String(value === 1n);
-  const isCharacter = type.kind === 'integer' && width === 8 && isPrintable(byte);
-  return `${value} (0x${digits(16)})${isCharacter ? ` ${quoted([byte], "'")}` : ''}`;
+  return `${value} (0x${digits(16)})${isCharacter(type) && isPrintable(byte) ? ` ${quoted([byte], "'")}` : ''}`;
 }

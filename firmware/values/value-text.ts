@@ -1,7 +1,7 @@
 import { registerAt } from '../../chip/lookup';
 import { FLASH_BYTES } from '../../chip/memory';
 import { cHex } from '../../support/format';
-import type { PointerType } from '../c-types';
+import { isCharacter, type PointerType } from '../c-types';
 import type { CType, MemorySpace } from '../program';
 import { type Address, addressIn, pointee } from './dialect';
 import { byteAt, extentOf, type Place, placeAfter } from './place';
@@ -22,10 +22,6 @@ const LONGEST_STRING = 200;
 /** A summary stops at the first member that takes it past this many characters. */
 const LONGEST_SUMMARY = 80;
 const DEEPEST_SUMMARY = 3;
-
-function isCharacter(type: CType): boolean {
-  return type.kind === 'integer' && type.size === 1 && !type.boolean;
-}
 
 /** The bytes before the first zero, if they look like text or a string is asked for. */
 function stringAt({ target, format }: Value, place: Place, character: CType, length: number): string | undefined {

@@ -19,7 +19,7 @@ export function debuggee(file, extras = {}) {
 
   /** 0 is the innermost frame. */
   const frame = (depth = 0) => {
-    const call = depth > 0 ? chip.cpu.callFrames()[depth - 1] : undefined;
+    const call = depth > 0 ? chip.cpu.callStack()[depth - 1] : undefined;
     const caller = call && { stackPointer: call.stackPointer - 2, interrupted: call.interrupt !== undefined };
     const target = { peek, pc: call?.origin ?? chip.cpu.pc, caller };
     const scope = new Scope({ index, part, extras }, target.pc);
