@@ -27,6 +27,7 @@ program
   .option('--pin <name=value[@time]>', 'drive a pin or VDD, as in P1.3=low@5ms or P0.1=1.65V; repeatable', repeatable)
   .option('--uart-in <file>', 'send a file, or - for standard input, into RxD')
   .option('--board <file>', 'a *.board.yaml file with the parts on the pins')
+  .option('--vcd <file>', 'write the waveforms of all pins, for PulseView or GTKWave')
   .option('--ignore <check>', 'turn a check off, or all; repeatable', repeatable)
   .option('--stop-on <check>', 'let a check stop the run, or all; repeatable', repeatable)
   .option('--json', 'print only the final state, as JSON')

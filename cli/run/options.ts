@@ -17,6 +17,7 @@ export interface RunOptions {
   pin?: string[];
   uartIn?: string;
   board?: string;
+  vcd?: string;
   ignore?: string[];
   stopOn?: string[];
   json?: boolean;

@@ -1,8 +1,9 @@
 import { Pacer, parseSpeed } from '../../simulation/pacer';
 import { openSimulation, type Simulation } from '../../simulation/simulation';
 import { codeAddressesOf } from '../../simulation/symbol-address';
+import { VcdFile } from '../../simulation/vcd-file';
 import { formatDuration } from '../../support/format';
-import { parseNamed } from '../../support/input-error';
+import { InputError, parseNamed } from '../../support/input-error';
 import { LONGEST_TIME, parseDuration } from '../../support/quantity';
 import { ExitStatus } from '../exit-status';
 import { FinalState, type StopCause } from './final-state';
@@ -14,10 +15,12 @@ interface Ending {
   readonly limit: number;
   readonly until: readonly number[];
   readonly policy: CheckPolicy;
+  readonly vcd: VcdFile | undefined;
 }
 
 /** Ctrl-C and a closed pipe end a run as its time limit does, so whatever it writes is completed. */
-function runToEnd({ machine }: Simulation, pacer: Pacer, { limit, until, policy }: Ending, afterSlice: () => void) {
+function runToEnd({ machine }: Simulation, pacer: Pacer, ending: Ending, afterSlice: () => void) {
+  const { limit, until, policy, vcd } = ending;
   let cause: StopCause = 'time';
   const stop = (why: StopCause): void => {
     if (cause !== 'until') cause = why;
@@ -36,11 +39,16 @@ function runToEnd({ machine }: Simulation, pacer: Pacer, { limit, until, policy 
     process.stdout.on('error', finish);
     pacer.start({
       advance(time, effort) {
-        if (!machine.runUntil(Math.min(time, limit), effort) || machine.time >= limit) finish();
+        if (!machine.runUntil(Math.min(time, limit), effort) || machine.time >= limit || vcd?.broken) finish();
       },
       afterSlice,
     });
   });
+}
+
+function openVcd(path: string, simulation: Simulation): VcdFile {
+  if (path === '-' || path === '') throw new InputError("Name a file. Standard output carries the UART's text.");
+  return new VcdFile(path, simulation);
 }
 
 export async function run(firmware: string, options: RunOptions): Promise<ExitStatus> {
@@ -61,14 +69,22 @@ export async function run(firmware: string, options: RunOptions): Promise<ExitSt
   for (const { input, time } of pinInputs) machine.input(input, time);
   const stopFeeding = options.uartIn === undefined ? undefined : await feedUart(options.uartIn, machine, pacer);
 
-  const stop = await runToEnd(simulation, pacer, { limit: limit ?? LONGEST_TIME, until, policy }, () => {
-    flushUart?.();
-    // A run that ends by itself reports at its end, when the counts are known.
-    if (finalState || !endless) return;
-    notices.printNewFindings();
-    notices.printResetHold();
-  });
-  stopFeeding?.();
+  let stop: StopCause;
+  try {
+    // Last, so that a slip in another option does not cost the waveforms of the run before.
+    const vcd = parseNamed('--vcd', options.vcd, (path) => openVcd(path, simulation));
+    stop = await runToEnd(simulation, pacer, { limit: limit ?? LONGEST_TIME, until, policy, vcd }, () => {
+      flushUart?.();
+      vcd?.flush();
+      // A run that ends by itself reports at its end, when the counts are known.
+      if (finalState || !endless) return;
+      notices.printNewFindings();
+      notices.printResetHold();
+    });
+    vcd?.close();
+  } finally {
+    stopFeeding?.();
+  }
 
   if (finalState) {
     console.log(finalState.toJson(stop, notices.findings));

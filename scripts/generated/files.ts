@@ -1,14 +1,16 @@
+import { boardJsonSchema } from '../../simulation/board-file-schema';
 import { assemblyGrammar, cInjectionGrammar, intelHexGrammar } from './grammars';
 import { registerReference } from './register-reference';
 
 const json = (value: object) => `${JSON.stringify(value, undefined, 2)}\n`;
 
-/** The committed files that come from the chip's tables, by path. */
+/** The committed files that come from the chip's tables and the file formats, by path. */
 export function generatedFiles(): Record<string, string> {
   return {
     'syntaxes/asm8051.tmLanguage.json': json(assemblyGrammar()),
     'syntaxes/intel-hex.tmLanguage.json': json(intelHexGrammar()),
     'syntaxes/c-8051.injection.tmLanguage.json': json(cInjectionGrammar()),
+    'schemas/board.schema.json': boardJsonSchema(),
     'docs/registers.md': registerReference(),
   };
 }

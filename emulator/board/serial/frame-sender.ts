@@ -1,8 +1,8 @@
 import type { BoardContext } from '../board-part';
-import type { Net } from '../net';
+import { Strength, SUPPLY, type Net } from '../net';
 import type { FrameFormat } from './serial-line';
 
-/** Sends queued bytes onto a net, back to back. It drives the net only while it sends, so the pin is otherwise free. */
+/** Sends queued bytes onto a net, back to back. It leaves the pin alone until it has something to send. */
 export class FrameSender {
   private readonly state;
   private readonly driver;
@@ -38,11 +38,17 @@ export class FrameSender {
     // One bit of idle line first, in which firmware can also finish setting the UART up.
     this.state.bitEnd = this.board.clock.time + format.bitTime;
     this.bitClock.at(this.state.bitEnd);
+    this.idle();
+  }
+
+  /** Weakly, so that the pin is free for other uses, and yet a waveform shows an idle line. */
+  private idle(): void {
+    this.driver.drive(Strength.Weak, SUPPLY);
   }
 
   private nextBit(): void {
     const { state } = this;
-    if (state.bitsLeft === 0 && !this.takeByte()) return this.driver.release();
+    if (state.bitsLeft === 0 && !this.takeByte()) return this.idle();
     state.bitsLeft--;
     state.bitEnd += state.bitTime;
     this.bitClock.at(state.bitEnd);
