@@ -2,6 +2,7 @@ import { pinWithFunction } from '../chip/lookup';
 import type { FlashImage } from '../chip/memory';
 import type { Block, Part, PinFunction } from '../chip/types';
 import type { Nets } from './board/nets';
+import { installChecks } from './checks';
 import { Findings } from './checks/findings';
 import type { FirmwareMap } from './checks/firmware-map';
 import type { Clock } from './core/clock';
@@ -103,6 +104,7 @@ export class Microcontroller {
       new Flash(chip, supplyMonitor),
       ports,
     ];
+    installChecks(chip);
     resets.resetting.on((cause) => {
       for (const peripheral of this.peripherals) peripheral.reset(cause);
     });

@@ -29,6 +29,8 @@ export interface InterruptEntry {
 /** The four-level interrupt controller. */
 export class Interrupts implements Peripheral {
   readonly block = 'Interrupts';
+  /** The CPU is about to call the vector, and its PC still shows the instruction that has to wait. */
+  readonly entering = new Signal<InterruptSource>();
   /** The CPU has called the vector. The clock still shows the beginning of that call. */
   readonly entered = new Signal<InterruptEntry>();
   /** A RETI has ended the service of this source. */
@@ -112,6 +114,7 @@ export class Interrupts implements Peripheral {
     const { state, chip } = this;
     const { source, served } = this.lines[index];
     const requestedAt = state.requestedAt[index];
+    this.entering.emit(source);
     state.inService.push({ line: index, level: state.levels[index] });
     chip.cpu.enterInterrupt(source);
     served.emit();

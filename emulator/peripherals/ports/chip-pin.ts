@@ -1,5 +1,5 @@
 import { portModeOf, type PortMode } from '../../../chip/pins';
-import type { Pin } from '../../../chip/types';
+import type { Pin, PinFunction } from '../../../chip/types';
 import { Strength, SUPPLY, type Driver, type Net } from '../../board/net';
 import { Signal } from '../../core/signal';
 import type { StateStore } from '../../core/state-store';
@@ -23,8 +23,10 @@ export interface PinOutput {
 /** One pin's output stage and input buffer. */
 export class ChipPin implements PinInput {
   readonly inputChanged = new Signal<boolean>();
-  /** What the chip tries to put on the pin changed, whether or not its mode lets it. */
-  readonly outputChanged = new Signal<boolean>();
+  /** A peripheral has ended a low pulse that never left the chip, as the pin is input-only. */
+  readonly pulseBlocked = new Signal<PinFunction>();
+  /** Its bit in its port's registers. */
+  readonly mask: number;
   private readonly driver: Driver;
   private readonly state;
   private outputs = 0;
@@ -40,10 +42,10 @@ export class ChipPin implements PinInput {
       /** A bit for each `PinOutput`. */
       heldLow: 0,
       heldFloating: 0,
-      output: true,
       connected: true,
       input: true,
     });
+    this.mask = 1 << info.bit;
     this.driver = net.addDriver('chip');
     net.levelChanged.on(() => this.sense());
   }
@@ -61,13 +63,15 @@ export class ChipPin implements PinInput {
     return this.state.connected;
   }
 
-  addOutput(): PinOutput {
+  addOutput(pinFunction: PinFunction): PinOutput {
     const { state } = this;
     const bit = 1 << this.outputs++;
     return {
       set: (high) => {
-        state.heldLow = high ? state.heldLow & ~bit : state.heldLow | bit;
+        if (high === ((state.heldLow & bit) === 0)) return;
+        state.heldLow ^= bit;
         this.drive();
+        if (high && state.mode === 'input-only' && state.heldFloating === 0) this.pulseBlocked.emit(pinFunction);
       },
       float: (floating) => {
         state.heldFloating = floating ? state.heldFloating | bit : state.heldFloating & ~bit;
@@ -78,7 +82,7 @@ export class ChipPin implements PinInput {
 
   /** From the port's latch and its two mode registers. */
   configure(latch: number, m1: number, m2: number): void {
-    this.state.latch = ((latch >> this.info.bit) & 1) === 1;
+    this.state.latch = (latch & this.mask) !== 0;
     this.state.mode = portModeOf(this.info, m1, m2);
     this.drive();
   }
@@ -91,13 +95,10 @@ export class ChipPin implements PinInput {
   private drive(): void {
     const { state, driver } = this;
     const high = state.latch && state.heldLow === 0;
-    const changed = high !== state.output;
-    state.output = high;
     if (state.mode === 'input-only' || state.heldFloating !== 0) driver.release();
     else if (state.mode === 'open-drain') driver.pullLow(!high);
     else if (state.mode === 'quasi-bidirectional' && high) driver.drive(Strength.Weak, SUPPLY);
     else driver.driveLevel(high);
-    if (changed) this.outputChanged.emit(high);
   }
 
   private sense(): void {

@@ -6,6 +6,7 @@ import { Signal } from '../../core/signal';
 import { StateStore } from '../../core/state-store';
 import type { Peripheral, Wiring } from '../peripheral';
 import { ChipPin, type PinInput, type PinOutput } from './chip-pin';
+import { Port } from './port';
 
 const UNCONNECTED_OUTPUT: PinOutput = { set: () => undefined, float: () => undefined };
 
@@ -19,15 +20,15 @@ function absentPin(vdd: number): PinInput {
 export class Ports implements Peripheral {
   readonly block = 'Ports';
   readonly pins: readonly ChipPin[];
+  readonly ports: readonly Port[];
   private readonly state;
   private readonly pt0ad;
-  private readonly configurePorts: (() => void)[];
 
   constructor(private readonly chip: Wiring<'nets'>) {
     const { part, store, nets, registers } = chip;
     this.state = store.add('ports', { analogMask: 0 });
     this.pins = part.pins.map((pin) => new ChipPin(store, pin, nets.named(pin.name)));
-    this.configurePorts = [...new Set(part.pins.map((pin) => pin.port))].map((port) => this.addPort(port));
+    this.ports = [...new Set(part.pins.map((pin) => pin.port))].map((port) => new Port(chip, port, this.pins));
     this.pt0ad = registers.own('PT0AD');
     onChangeOf([this.pt0ad], () => this.connectInputs());
   }
@@ -38,7 +39,7 @@ export class Ports implements Peripheral {
 
   /** Call it only in constructors. */
   output(pinFunction: PinFunction): PinOutput {
-    return this.find(pinFunction)?.addOutput() ?? UNCONNECTED_OUTPUT;
+    return this.find(pinFunction)?.addOutput(pinFunction) ?? UNCONNECTED_OUTPUT;
   }
 
   /** The ADC disconnects the digital inputs of these pins of port 0. */
@@ -48,7 +49,7 @@ export class Ports implements Peripheral {
   }
 
   reset(): void {
-    for (const configure of this.configurePorts) configure();
+    for (const port of this.ports) port.configure(0xff);
     this.setAnalogPins(0);
   }
 
@@ -65,30 +66,8 @@ export class Ports implements Peripheral {
     return this.pins.find((pin) => pin.info === info);
   }
 
-  private addPort(port: number): () => void {
-    const { registers, nets } = this.chip;
-    const pins = this.pins.filter((pin) => pin.info.port === port);
-    const latch = registers.own(`P${port}`, { peek: () => levelsOf(pins), readLatch: (): number => latch.value });
-    const m1 = registers.own(`P${port}M1`);
-    const m2 = registers.own(`P${port}M2`);
-    const configure = (changed = 0xff): void =>
-      nets.together(() => {
-        for (const pin of pins)
-          if (((changed >> pin.info.bit) & 1) === 1) pin.configure(latch.value, m1.value, m2.value);
-      });
-    for (const sfr of [latch, m1, m2]) sfr.changed.on(configure);
-    return configure;
-  }
-
   private connectInputs(): void {
     const disconnected = (this.pt0ad.value & ~this.pt0ad.info.reservedMask) | this.state.analogMask;
-    for (const pin of this.pins) if (pin.info.port === 0) pin.connectInput(((disconnected >> pin.info.bit) & 1) === 0);
+    for (const pin of this.pins) if (pin.info.port === 0) pin.connectInput((disconnected & pin.mask) === 0);
   }
-}
-
-/** Absent pins read 1. */
-function levelsOf(pins: readonly ChipPin[]): number {
-  let levels = 0xff;
-  for (const pin of pins) if (!pin.input) levels &= ~(1 << pin.info.bit);
-  return levels;
 }

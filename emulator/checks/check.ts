@@ -1,0 +1,23 @@
+import type { CheckName } from '../../chip/checks';
+import type { Instruction } from '../../chip/instructions';
+import type { Wiring } from '../peripherals/peripheral';
+import type { Authors } from './authors';
+
+/**
+ * What a check may look at. It changes nothing in the chip, keeps what it remembers in the store, and listens only to
+ * traps, watchpoints and signals that ordinary instructions do not set off.
+ */
+export type CheckWiring = Wiring<'cpu' | 'memory' | 'power' | 'resets' | 'interrupts' | 'ports'> & {
+  readonly authors: Authors;
+};
+
+/** For instructions that are wrong whatever the chip's state. The finding comes just before each one runs. */
+export function forbidInstructions(
+  { cpu, findings }: CheckWiring,
+  check: CheckName,
+  covers: (instruction: Instruction) => boolean,
+  explain: (place: string, instruction: Instruction) => string,
+): void {
+  const report = findings.reporter(check, explain);
+  cpu.addTrap({ covers, onArrival: (instruction) => report(instruction, findings.blame(instruction.address)) });
+}

@@ -1,0 +1,89 @@
+import { flowAt } from '../../chip/flow';
+import { decodeInstruction, formOf } from '../../chip/instructions';
+import { listOf } from '../../support/format';
+import { Cell } from '../cpu/cells';
+import { meaningOf } from '../cpu/meaning';
+import type { Memory } from '../cpu/memory';
+import type { ChipPin } from '../peripherals/ports/chip-pin';
+import type { Port } from '../peripherals/ports/port';
+import { BitFlow, MARKED_CELLS } from './bit-flow';
+import type { CheckWiring } from './check';
+
+const INSTRUCTIONS_AHEAD = 16;
+
+/** As in `MOV A,#4` and `ANL A,P0`, where A says which pins matter. */
+function masksWithA(memory: Memory, address: number): boolean {
+  const mnemonic = formOf(memory.codeAt(address))?.mnemonic;
+  return mnemonic === 'ANL' || mnemonic === 'ORL';
+}
+
+/** Whether the code from a read of the whole port up to the next branch or call makes use of one of its bits. */
+function isBitUsed(memory: Memory, start: number, portCell: number, mask: number): boolean {
+  const marks = { bits: new Uint8Array(MARKED_CELLS), origins: new Uint16Array(MARKED_CELLS) };
+  let address = start;
+  const isKnown = (cell: Cell): boolean => address === start && cell === Cell.Acc && masksWithA(memory, start);
+  const flow = new BitFlow(marks, (cell) => (isKnown(cell) ? memory.cells[cell] : undefined));
+  marks.bits[portCell] = mask;
+  for (let count = 0; count < INSTRUCTIONS_AHEAD; count++) {
+    const use = flow.step(meaningOf(decodeInstruction(memory.codeAt, address), 0));
+    if (use && use.kind !== 'output') return true;
+    marks.bits[portCell] = 0;
+    const { length, continues, target } = flowAt(memory.code, address);
+    if (continues === (target !== undefined)) break;
+    address = target ?? address + length;
+  }
+  return false;
+}
+
+/** The bits of a port that the instruction at an address reads in order to use them. */
+function testedBits(memory: Memory, address: number, { latch, pins }: Port): number {
+  const { source } = meaningOf(decodeInstruction(memory.codeAt, address), 0);
+  if (source && source.mask !== 0xff) return source.mask;
+  const used = pins.filter(({ mask }) => isBitUsed(memory, address, Cell.Sfr + latch.info.address, mask));
+  return used.reduce((bits, { mask }) => bits | mask, 0);
+}
+
+function explain(place: string, floating: readonly ChipPin[]): string {
+  const names = floating.map(({ info }) => info.name);
+  const [{ info, mode }] = floating;
+  const ownPullUp =
+    info.output === 'any-mode'
+      ? `, or use the pin's own by clearing bit ${info.bit} of P${info.port}M1 and P${info.port}M2`
+      : ' to the board';
+  return (
+    `${place} tests ${listOf(names, 'and')}, which nothing drives. An ${mode} pin has no pull-up, so the real chip ` +
+    `reads noise where the emulator reads 1. Add a pull-up${ownPullUp}. If your board does drive the pin, put that in ` +
+    'the board file.'
+  );
+}
+
+function checkPort({ cpu, memory, registers, findings }: CheckWiring, port: Port): void {
+  /** By the instruction's address, and by A where that matters. */
+  const tested = new Map<number, number>();
+  const ren = registers.bits('REN');
+  // The terminal holds RxD high between its bytes, though it leaves the pin free for firmware that has no UART.
+  const rxd = port.pins.find(({ info }) => info.functions.includes('RXD'))?.mask ?? 0;
+  const report = findings.reporter('floating-input', (place, mask: number) =>
+    explain(
+      place,
+      port.pins.filter((pin) => (pin.mask & mask) !== 0),
+    ),
+  );
+
+  memory.codeChanged.on(() => tested.clear());
+  port.reading.on(() => {
+    let floating = 0;
+    for (const { mask, net, connected } of port.pins) if (connected && net.floating) floating |= mask;
+    if (ren.isSet) floating &= ~rxd;
+    if (floating === 0) return;
+    const pc = cpu.previousPc;
+    const key = (pc << 8) | (masksWithA(memory, pc) ? memory.cells[Cell.Acc] : 0);
+    let bits = tested.get(key);
+    if (bits === undefined) tested.set(key, (bits = testedBits(memory, pc, port)));
+    if ((bits & floating) !== 0) report(bits & floating);
+  });
+}
+
+export function checkFloatingInputs(chip: CheckWiring): void {
+  for (const port of chip.ports.ports) checkPort(chip, port);
+}

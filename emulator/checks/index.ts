@@ -1,0 +1,33 @@
+import { Authors } from './authors';
+import type { CheckWiring } from './check';
+import { checkExternalMemory } from './external-memory';
+import { checkFloatingInputs } from './floating-input';
+import { checkInputOnlyOutputs } from './input-only-output';
+import { checkPinConflicts } from './pin-conflict';
+import { checkProtectedReads } from './protected-read';
+import { checkReservedBits } from './reserved-bit';
+import { checkRunaway } from './runaway';
+import { checkStackOverflow } from './stack-overflow';
+import { checkUndefinedSfrs } from './undefined-sfr';
+import { checkUnhandledInterrupts } from './unhandled-interrupt';
+import { checkUninitializedReads } from './uninitialized-read';
+
+const INSTALLERS: readonly ((chip: CheckWiring) => void)[] = [
+  checkInputOnlyOutputs,
+  checkFloatingInputs,
+  checkPinConflicts,
+  checkUndefinedSfrs,
+  checkReservedBits,
+  checkUninitializedReads,
+  checkProtectedReads,
+  checkExternalMemory,
+  checkUnhandledInterrupts,
+  checkStackOverflow,
+  checkRunaway,
+];
+
+/** The checks that watch from outside. A block itself reports what only it can see, such as `uart-misuse`. */
+export function installChecks(chip: Omit<CheckWiring, 'authors'>): void {
+  const wiring = { ...chip, authors: new Authors(chip) };
+  for (const install of INSTALLERS) install(wiring);
+}

@@ -1,0 +1,69 @@
+import { formOf, type Instruction } from '../../chip/instructions';
+import { registerAt } from '../../chip/lookup';
+import { byteOfBit, maskOfBit } from '../../chip/memory';
+import type { Part, Register } from '../../chip/types';
+import { listOf, manualHex } from '../../support/format';
+import { forbidInstructions, type CheckWiring } from './check';
+
+const isPort = ({ name }: Register): boolean => /^P\d$/.test(name);
+/** Whole bytes may go to these, whichever pins the part has. */
+const hasBitPerPin = ({ name }: Register): boolean => /^(P\d(M[12])?|KBPATN)$/.test(name);
+
+/** The reserved bit that a bit instruction names. The manual allows writing 0 to one, but a missing pin is a slip. */
+function reservedBitIn(part: Part, { form, operands }: Instruction): [Register, number] | undefined {
+  const bit = operands.find(({ kind }) => kind === 'bit' || kind === '/bit')?.value;
+  const register = bit === undefined ? undefined : registerAt(part, byteOfBit(bit));
+  if (bit === undefined || !register || (register.reservedMask & maskOfBit(bit)) === 0) return undefined;
+  return form?.mnemonic === 'CLR' && !isPort(register) ? undefined : [register, bit & 7];
+}
+
+function checkBitInstructions(chip: CheckWiring): void {
+  const { part } = chip;
+  forbidInstructions(
+    chip,
+    'reserved-bit',
+    (instruction) => reservedBitIn(part, instruction) !== undefined,
+    (place, instruction) => {
+      const [register, position] = reservedBitIn(part, instruction)!;
+      return isPort(register)
+        ? `${place} uses ${register.name}.${position}, but the ${part.name} has no such pin. Choose another pin, or ` +
+            'check which part the firmware is meant for.'
+        : `${place} uses bit ${position} of ${register.name}, but on the ${part.name} that bit is reserved and does ` +
+            "nothing. Use this part's own register header.";
+    },
+  );
+}
+
+function checkByteWrites({ part, registers, memory, cpu, findings }: CheckWiring): void {
+  const guarded = Array.from({ length: 256 }, (_, address) => {
+    const register = registerAt(part, address);
+    return register && register.reservedMask !== 0 && !hasBitPerPin(register) ? register : undefined;
+  });
+  let written = 0;
+  const report = findings.reporter('reserved-bit', (place, { name, reservedMask }: Register) => {
+    const bits = [7, 6, 5, 4, 3, 2, 1, 0].filter((bit) => (((written & reservedMask) >> bit) & 1) === 1).map(String);
+    return (
+      `${place} writes ${manualHex(written)} to ${name}, which sets ${bits.length > 1 ? 'bits' : 'bit'} ` +
+      `${listOf(bits, 'and')}. On the ${part.name} ${bits.length > 1 ? 'these are' : 'that is'} reserved, and must be ` +
+      `written as 0. Write ${manualHex(written & ~reservedMask)}, or check which part the firmware is meant for.`
+    );
+  });
+
+  registers.writing.on(({ address, value, mask }) => {
+    const register = guarded[address];
+    if (!register || mask !== 0xff || (value & register.reservedMask) === 0) return;
+    const form = formOf(memory.codeAt(cpu.previousPc));
+    // INC AUXR1 is the way to swap data pointers.
+    if (register.name === 'AUXR1' && form?.mnemonic === 'INC') return;
+    // A reserved bit may read as 1, and writing back what was read is no fault.
+    const isConstant = form?.mnemonic === 'MOV' && form.operands[1] === '#data';
+    if (!isConstant && (value & register.reservedMask & ~registers.peek(address)) === 0) return;
+    written = value;
+    report(register);
+  });
+}
+
+export function checkReservedBits(chip: CheckWiring): void {
+  checkBitInstructions(chip);
+  checkByteWrites(chip);
+}

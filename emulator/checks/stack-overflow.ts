@@ -1,0 +1,56 @@
+import { formOf } from '../../chip/instructions';
+import { RAM_BYTES } from '../../chip/memory';
+import { manualHex } from '../../support/format';
+import type { CheckWiring } from './check';
+
+const NO_VARIABLE = -1;
+
+/**
+ * The stack overflows when it wraps, or enters a variable from below. The variable that SP was pointed into is itself
+ * a stack, as an assembler's `DS` area or a task's array is.
+ */
+export function checkStackOverflow({ store, cpu, memory, resets, interrupts, findings }: CheckWiring): void {
+  const { variables } = findings.firmware;
+  const state = store.add('stack overflow', { stackVariable: NO_VARIABLE });
+  const startingAt = new Map(variables.toReversed().map((variable) => [variable.start, variable]));
+  const startOfVariableAt = Array.from(
+    { length: RAM_BYTES },
+    (_, address) => variables.find(({ start, end }) => start <= address && address < end)?.start ?? NO_VARIABLE,
+  );
+
+  const report = findings.reporter('stack-overflow', (place, address: number) => {
+    const frames = cpu.callStack().length;
+    const depth = `${frames} ${frames === 1 ? 'call' : 'calls'} deep${interrupts.inService.length > 0 ? ' and serving an interrupt' : ''}`;
+    return address === 0
+      ? `${place} overflows the stack, ${depth}: SP wraps from FFh to 00h, over R0 to R7 and then the variables. ` +
+          'Look for runaway recursion or a PUSH with no POP; else use less RAM, or start the stack lower.'
+      : `${place} grows the stack, ${depth}, into the variable ${startingAt.get(address)?.name} at ` +
+          `${manualHex(address)}. The stack grows upwards, and nothing on the chip limits it. Start it above the ` +
+          'variables, move this one, or nest fewer calls.';
+  });
+
+  const overflowsAt = (address: number): boolean =>
+    address === 0 || (startingAt.has(address) && address !== state.stackVariable);
+
+  /** By how much the last instruction raised SP, as a compiler does to make room for locals; 0 if it loaded SP. */
+  const growthFrom = (before: number): number => {
+    const growth = (cpu.stackPointer - before) & 0xff;
+    if (formOf(memory.codeAt(cpu.previousPc))?.mnemonic === 'INC') return growth;
+    const earlier = formOf(memory.codeAt(cpu.previousPc - 2));
+    const added = earlier?.mnemonic === 'ADD' && earlier.operands[1] === '#data';
+    return added && growth < 0x80 && memory.codeAt(cpu.previousPc - 1) === growth ? growth : 0;
+  };
+
+  cpu.watchpoints.watchPushes([0, ...startingAt.keys()]);
+  cpu.watchpoints.accessed.on(({ kind, address }) => {
+    if (kind === 'push' && overflowsAt(address)) report(address);
+  });
+  cpu.stackPointerWritten.on((before) => {
+    const growth = growthFrom(before);
+    if (growth === 0) state.stackVariable = startOfVariableAt[(cpu.stackPointer + 1) & 0xff];
+    for (let step = 1; step <= growth; step++) {
+      if (overflowsAt((before + step) & 0xff)) return report((before + step) & 0xff);
+    }
+  });
+  resets.resetting.on(() => (state.stackVariable = NO_VARIABLE));
+}
