@@ -45,7 +45,7 @@ describe('watchdog with WDTE set', () => {
 
   it('stays quiet while it is fed, with reads and work on A between the two writes', () => {
     const bench = once(`${setUp(0, 0)}
-      again: MOV WFEED1,#0A5h | MOV A,P1 | ADD A,#1 | PUSH ACC | POP 30h | MOV WFEED2,#5Ah | SJMP again`);
+      again: MOV WFEED1,#0A5h | MOV A,TL0 | ADD A,#1 | PUSH ACC | POP 30h | MOV WFEED2,#5Ah | SJMP again`);
     assert.deepEqual([causes(bench.runFor('5ms')), bench.checks], [[], []]);
   });
 
