@@ -5,7 +5,7 @@ import type { ProgramIndex } from '../firmware/program-index';
 import type { Scope, Target } from '../firmware/values';
 import { MachineView } from '../simulation/machine-view';
 import type { Simulation } from '../simulation/simulation';
-import { firstStatementOf } from './breakpoints/function-entry';
+import { firstStatementOf } from '../firmware/function-entry';
 import type { Client } from './client';
 import { ConsoleOutput } from './console-output';
 import { Runner } from './execution/runner';

@@ -6,7 +6,7 @@ import type { Debuggee } from '../debuggee';
 import type { Stop } from '../execution/stop-rule';
 import { parseCodeReference } from '../inspection/memory-reference';
 import type { Binder, Binding } from './breakpoints';
-import { firstStatementOf, loopsBack } from './function-entry';
+import { firstStatementOf, loopsBack } from '../../firmware/function-entry';
 import { Gate, type Conditions } from './gate';
 
 function bindAt(debuggee: Debuggee, addresses: readonly number[], conditions: Conditions, stop: Stop): Binding {

@@ -6,7 +6,7 @@ import type { Peripheral, Wiring } from './peripheral';
 
 /** A flag set in one machine cycle is polled in the next. */
 const ASSUMED_POLLING_CYCLES = CCLKS_PER_PCLK;
-const ASSUMED_VECTORING_CYCLES = 2 * CCLKS_PER_PCLK;
+export const ASSUMED_VECTORING_CYCLES = 2 * CCLKS_PER_PCLK;
 const CONTROL_REGISTERS = ['IEN0', 'IEN1', 'IP0', 'IP0H', 'IP1', 'IP1H'];
 
 interface Line {

@@ -1,6 +1,6 @@
-import { flowAt } from '../../firmware/code-flow';
-import type { ProgramIndex } from '../../firmware/program-index';
-import { endOfPrologue } from '../../firmware/values';
+import { flowAt } from './code-flow';
+import type { ProgramIndex } from './program-index';
+import { endOfPrologue } from './values';
 
 /** Where to stop for a function: at its first statement, when its parameters can be read. */
 export function firstStatementOf(index: ProgramIndex, entry: number): number {
