@@ -49,9 +49,9 @@ export class VcdFile {
 
   constructor(
     private readonly path: string,
-    { machine, part, board }: Simulation,
+    { machine, board }: Pick<Simulation, 'machine' | 'board'>,
   ) {
-    const names = [...part.pins.map(({ name }) => name), ...new Set(board?.nets)];
+    const names = [...machine.part.pins.map(({ name }) => name), ...new Set(board?.nets)];
     const nets = names.map((name) => machine.nets.named(name));
     this.machine = machine;
     this.descriptor = create(path);
