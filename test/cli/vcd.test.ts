@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout } from 'node:timers/promises';
+import { assertNear } from '../emulator/harness/bench';
 import { scratchFolder } from '../scratch-folder';
 
 const command = (example, file, ...options) => [
@@ -59,7 +60,8 @@ describe('lpc91x run --vcd', () => {
       assert.equal(run('dimmer', file, DIMMER_BOARD, '--for', '30ms', '--speed', speed).status, 0);
       return readFileSync(file, 'utf8');
     });
-    assert.ok(readVcd(file).wires.P0_7.length > 2 * 14_400 * 0.015);
+    // The PWM begins with the first conversion, after 17.8 ms.
+    assertNear(readVcd(file).wires.P0_7.length, 2 * 14_400 * (0.03 - 0.0178), 10, 'the number of edges');
     assert.equal(texts[0], texts[1]);
   });
 
