@@ -6,8 +6,10 @@ import { InputError } from '../support/input-error';
 import { ExitStatus } from './exit-status';
 import type { HeaderOptions } from './header';
 import type { RunOptions } from './run/options';
+import type { TestOptions } from './test/test';
 
 const DEVICE_HELP = 'P89LPC915, P89LPC916 or P89LPC917 (the default)';
+const PROFILE_HELP = 'report cycles per function, stack depth, interrupt times and power modes';
 
 const repeatable = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
@@ -30,9 +32,22 @@ program
   .option('--vcd <file>', 'write the waveforms of all pins, for PulseView or GTKWave')
   .option('--ignore <check>', 'turn a check off, or all; repeatable', repeatable)
   .option('--stop-on <check>', 'let a check stop the run, or all; repeatable', repeatable)
+  .option('--profile', PROFILE_HELP)
   .option('--json', 'print only the final state, as JSON')
   .action(async (firmware: string, options: RunOptions) => {
     process.exitCode = await (await import('./run/run')).run(firmware, options);
+  });
+
+program
+  .command('test')
+  .description('run scenario tests in simulated time')
+  .argument('[scenario...]', '*.lpctest.yaml files, folders to search, or FILE::TEST; else the current folder')
+  .option('--junit <file>', 'write the results as JUnit XML')
+  .option('--coverage <file>', 'write the coverage of lines, branches and functions as lcov')
+  .option('--profile', PROFILE_HELP)
+  .option('--json', 'print each result as a line of JSON')
+  .action(async (scenarios: string[], options: TestOptions) => {
+    process.exitCode = await (await import('./test/test')).test(scenarios, options);
   });
 
 program

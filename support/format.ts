@@ -47,6 +47,11 @@ export function formatVoltage(volts: number): string {
   return `${volts.toFixed(2)} V`;
 }
 
+/** From a fraction of 1. */
+export function formatPercent(fraction: number, digits = 4): string {
+  return `${significant(fraction * 100, digits)} %`;
+}
+
 /** `a, b or c` */
 export function listOf(words: readonly string[], conjunction: 'and' | 'or'): string {
   return words.length < 2 ? words.join('') : `${words.slice(0, -1).join(', ')} ${conjunction} ${words.at(-1)}`;

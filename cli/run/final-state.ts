@@ -2,6 +2,7 @@ import type { Finding } from '../../emulator/checks/findings';
 import type { ResetCause } from '../../emulator/peripherals/resets';
 import { locateFinding } from '../../simulation/located-finding';
 import type { Simulation } from '../../simulation/simulation';
+import type { Profile } from '../../support/profile';
 import { NANOSECONDS_PER_SECOND } from '../../support/quantity';
 
 export type StopCause = 'time' | 'until' | 'check';
@@ -17,7 +18,7 @@ export class FinalState {
     machine.chip.resets.occurred.on((cause) => this.resets.push({ cause, seconds: this.seconds }));
   }
 
-  toJson(stop: StopCause, findings: readonly Finding[]): string {
+  toJson(stop: StopCause, findings: readonly Finding[], profile: Profile | undefined): string {
     const { machine, part, index } = this.simulation;
     const { chip, clock, nets } = machine;
     return JSON.stringify({
@@ -34,6 +35,7 @@ export class FinalState {
       // Without the absolute path, the same run prints the same text on every computer.
       findings: findings.map((finding) => ({ ...locateFinding(finding, index), path: undefined })),
       heldInReset: chip.resets.heldBecause,
+      profile,
     });
   }
 

@@ -20,6 +20,7 @@ export interface RunOptions {
   vcd?: string;
   ignore?: string[];
   stopOn?: string[];
+  profile?: boolean;
   json?: boolean;
 }
 

@@ -1,9 +1,11 @@
 import { Pacer, parseSpeed } from '../../simulation/pacer';
+import { Profiler } from '../../simulation/profile/profiler';
 import { openSimulation, type Simulation } from '../../simulation/simulation';
 import { codeAddressesOf } from '../../simulation/symbol-address';
 import { VcdFile } from '../../simulation/vcd-file';
-import { formatDuration } from '../../support/format';
+import { formatDuration, printable } from '../../support/format';
 import { InputError, parseNamed } from '../../support/input-error';
+import { profileText } from '../../support/profile-tables';
 import { LONGEST_TIME, parseDuration } from '../../support/quantity';
 import { ExitStatus } from '../exit-status';
 import { FinalState, type StopCause } from './final-state';
@@ -65,6 +67,7 @@ export async function run(firmware: string, options: RunOptions): Promise<ExitSt
   const pacer = new Pacer(machine, speed);
   const notices = new Notices(machine, policy);
   const finalState = options.json ? new FinalState(simulation) : undefined;
+  const profiler = options.profile ? new Profiler(machine, index) : undefined;
   const flushUart = finalState ? undefined : printUart(machine);
   for (const { input, time } of pinInputs) machine.input(input, time);
   const stopFeeding = options.uartIn === undefined ? undefined : await feedUart(options.uartIn, machine, pacer);
@@ -87,10 +90,11 @@ export async function run(firmware: string, options: RunOptions): Promise<ExitSt
   }
 
   if (finalState) {
-    console.log(finalState.toJson(stop, notices.findings));
+    console.log(finalState.toJson(stop, notices.findings, profiler?.profile));
   } else {
     notices.printNewFindings();
     notices.printFinalCounts();
+    if (profiler) console.error(`\n${printable(profileText(profiler.profile))}`);
   }
   notices.printResetHold();
   const missed = options.until !== undefined && stop === 'time';

@@ -1,3 +1,4 @@
+import { scenarioJsonSchema } from '../../scenario/schema';
 import { boardJsonSchema } from '../../simulation/board-file-schema';
 import { assemblyGrammar, cInjectionGrammar, intelHexGrammar } from './grammars';
 import { registerReference } from './register-reference';
@@ -11,6 +12,7 @@ export function generatedFiles(): Record<string, string> {
     'syntaxes/intel-hex.tmLanguage.json': json(intelHexGrammar()),
     'syntaxes/c-8051.injection.tmLanguage.json': json(cInjectionGrammar()),
     'schemas/board.schema.json': boardJsonSchema(),
+    'schemas/scenario.schema.json': scenarioJsonSchema(),
     'docs/registers.md': registerReference(),
   };
 }

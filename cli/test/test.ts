@@ -1,0 +1,67 @@
+import { TEST_SEPARATOR, type TestResult } from '../../protocol/scenario';
+import { detailsOf, simulatedTimeOf } from '../../protocol/scenario-text';
+import { Coverage } from '../../scenario/coverage';
+import { JUNIT_START, junitReport } from '../../scenario/junit';
+import { LCOV_START, lcovReport, talliesOf } from '../../scenario/lcov';
+import { printable } from '../../support/format';
+import { profileText } from '../../support/profile-tables';
+import { ExitStatus } from '../exit-status';
+import { notify } from '../run/notices';
+import { findScenarios } from './find-scenarios';
+import { openReport } from './report-file';
+import { resultsOf } from './results';
+
+export interface TestOptions {
+  junit?: string;
+  coverage?: string;
+  profile?: boolean;
+  json?: boolean;
+}
+
+const MARKS = { passed: 'ok   ', failed: 'FAIL ', error: 'ERROR' };
+
+function resultText(result: TestResult): string {
+  const { file, test, status, profile } = result;
+  const title = test === undefined ? file : `${file}${TEST_SEPARATOR}${test}`;
+  const details = [...detailsOf(result), ...(profile ? [`\n${profileText(profile)}\n`] : [])];
+  return [
+    `${MARKS[status]} ${title}${status === 'passed' ? ` (${simulatedTimeOf(result)})` : ''}`,
+    ...details.map((text) => text.replace(/^(?=.)/gm, '      ')),
+  ].join('\n');
+}
+
+function summaryOf(results: readonly TestResult[]): string {
+  const count = (status: TestResult['status']): number => results.filter((result) => result.status === status).length;
+  const errors = count('error') > 0 ? `, ${count('error')} could not run` : '';
+  return `\n${count('passed')} passed, ${count('failed')} failed${errors}.`;
+}
+
+export async function test(scenarios: readonly string[], options: TestOptions): Promise<ExitStatus> {
+  const chosen = findScenarios(scenarios);
+  const writeJunit = openReport('--junit', options.junit, JUNIT_START);
+  const writeLcov = openReport('--coverage', options.coverage, LCOV_START);
+  const coverage = writeLcov && new Coverage();
+  const print = (text: string): unknown => options.json || console.log(printable(text));
+  // A closed pipe costs the text, but neither the reports nor the exit status.
+  process.stdout.on('error', () => undefined);
+
+  const results: TestResult[] = [];
+  for (const [file, names] of chosen) {
+    for await (const result of resultsOf(file, names, { coverage, profile: options.profile })) {
+      results.push(result);
+      console.log(options.json ? JSON.stringify(result) : printable(resultText(result)));
+    }
+  }
+  print(summaryOf(results));
+  writeJunit?.(junitReport(results));
+  if (coverage) {
+    const sources = coverage.bySource();
+    writeLcov(lcovReport(sources, process.cwd()));
+    const tallies = Object.entries(talliesOf([...sources.values()]));
+    if (sources.size > 0)
+      print(`Covered ${tallies.map(([what, { hit, found }]) => `${hit} of ${found} ${what}`).join(', ')}.`);
+    else notify('warning: There is no coverage. It needs a build with line numbers, and its sources.');
+  }
+  if (results.some(({ status }) => status === 'error')) return ExitStatus.BadInput;
+  return results.some(({ status }) => status === 'failed') ? ExitStatus.Failed : ExitStatus.Done;
+}

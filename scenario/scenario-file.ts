@@ -1,0 +1,101 @@
+// Import this lazily: it brings in the YAML and schema libraries.
+import path from 'node:path';
+import * as z from 'zod';
+import type { CheckName } from '../chip/checks';
+import { Folders, segmentsOf } from '../firmware/sources/folders';
+import type { SimulationSettings } from '../simulation/simulation';
+import { InputError } from '../support/input-error';
+import { YamlFile } from '../support/yaml-file';
+import { checkData, notAChoice, type DataPath } from '../support/yaml-problems';
+import { SCENARIO_VERSION, scenarioSchema } from './schema';
+import type { StepType } from './step-type';
+import { STEP_TYPES } from './steps';
+
+export interface Step {
+  readonly type: StepType;
+  /** As its type's schema gives them. */
+  readonly settings: unknown;
+  readonly path: DataPath;
+}
+
+export interface Test {
+  /** Absent where the file is one test. */
+  readonly name?: string;
+  /** With the file's `setup` first. */
+  readonly steps: readonly Step[];
+}
+
+export interface Scenario {
+  readonly file: YamlFile;
+  readonly settings: SimulationSettings;
+  readonly ignoreChecks: readonly CheckName[];
+  readonly tests: readonly Test[];
+}
+
+const VERBS = STEP_TYPES.map(({ verb }) => verb);
+const OPTIONS = new Set(STEP_TYPES.flatMap(({ schema }) => Object.keys(schema.shape).slice(1)));
+
+function readStep(file: YamlFile, path: DataPath, data: unknown): Step {
+  const refuse = (inner: DataPath, reason: string) => file.errorAt([...path, ...inner], reason);
+  if (typeof data !== 'object' || data === null || Array.isArray(data)) {
+    throw refuse([], 'A step is a key, a colon, a space and a value, such as "- wait: 10ms".');
+  }
+  const keys = Object.keys(data);
+  const [type, second] = keys.flatMap((key) => STEP_TYPES.filter(({ verb }) => verb === key));
+  if (second) throw refuse([second.verb], `"${second.verb}" is a step of its own. Put "- " before it.`);
+  if (type) return { type, path, settings: checkData(type.schema, data, refuse) };
+  const typed = keys.find((key) => !OPTIONS.has(key));
+  if (typed !== undefined || keys.length === 0) throw refuse([typed ?? ''], notAChoice(typed ?? '', 'a step', VERBS));
+  throw refuse([], `"${keys[0]}" belongs to a step. Remove the "-" before it, and indent it like that step's key.`);
+}
+
+/** A file written on Windows finds its firmware on any system, whatever the slashes and the letter case. */
+function pathFrom(scenario: string, written: string): string {
+  const plain = written.replaceAll('\\', '/');
+  if (path.isAbsolute(plain)) return plain;
+  const folder = path.dirname(scenario);
+  const exact = path.join(folder, plain);
+  const found = new Folders().fileAt(folder, segmentsOf(plain));
+  return found?.toLowerCase() === exact.toLowerCase() ? found : exact;
+}
+
+export function readScenario(scenarioPath: string): Scenario {
+  const file = new YamlFile(scenarioPath);
+  file.requireVersion(SCENARIO_VERSION, 'scenario');
+  const data = file.parse(scenarioSchema(z.unknown()));
+  const { firmware, board, device, ucfg1, clkin, sourceRoots, ignoreChecks, steps, tests } = data;
+  if (steps && tests)
+    throw file.errorAt(['steps'], 'A file has "steps" or "tests". Steps for all tests go in "setup".');
+  if (!steps && !tests) throw file.errorAt([], '"steps" is missing. Add it, or "tests" for several tests.');
+
+  const stepsAt = (path: DataPath, list: readonly unknown[] = []): Step[] =>
+    list.map((step, index) => readStep(file, [...path, index], step));
+  const setup = stepsAt(['setup'], data.setup);
+  const names = new Set<string>();
+  const named = tests?.map(({ name, steps }, index) => {
+    if (names.has(name)) throw file.errorAt(['tests', index], `An earlier test is also named "${name}". Rename one.`);
+    names.add(name);
+    return { name, steps: [...setup, ...stepsAt(['tests', index, 'steps'], steps)] };
+  });
+  const resolve = (written: string): string => pathFrom(scenarioPath, written);
+  return {
+    file,
+    settings: {
+      program: resolve(firmware),
+      board: board && resolve(board),
+      device,
+      ucfg1,
+      clkinHertz: clkin,
+      sourceRoots: sourceRoots?.map((root) => path.resolve(resolve(root))),
+    },
+    ignoreChecks,
+    tests: named ?? [{ steps: [...setup, ...stepsAt(['steps'], steps)] }],
+  };
+}
+
+export function testNamed({ tests, file }: Scenario, name: string): Test {
+  const test = tests.find((test) => test.name === name);
+  if (test) return test;
+  const names = tests.flatMap((test) => test.name ?? []);
+  throw new InputError(notAChoice(name, 'a named test of this file', names), { file: file.file });
+}

@@ -1,0 +1,148 @@
+import * as z from 'zod';
+import type { Net } from '../../emulator/board/net';
+import { formatDuration, formatFrequency, formatPercent } from '../../support/format';
+import { NANOSECONDS_PER_SECOND } from '../../support/quantity';
+import { duration, frequency, percentage, wholeNumber } from '../../support/yaml-values';
+import { byPin, netNamed } from '../names';
+import { Mismatch, type Rig } from '../rig';
+import { defineStep, WITHIN, type Action, type At } from '../step-type';
+
+/** Times a net's edges, like a counter on the bench. It starts at the first edge to `level`, or else at any. */
+class EdgeTimer {
+  edges = 0;
+  span = 0;
+  highTime = 0;
+  private last = 0;
+
+  constructor(
+    readonly net: Net,
+    private readonly needed: number,
+    private readonly level?: boolean,
+  ) {}
+
+  get complete(): boolean {
+    return this.edges >= this.needed;
+  }
+
+  /** Why it has no result. */
+  get shortfall(): string {
+    const { name, level } = this.net;
+    if (this.edges === 0) return `${name} ${level}, with no edge to start from`;
+    return `${name} ${level}, after only ${this.edges} of the ${this.needed} edges that it takes`;
+  }
+
+  note(high: boolean, time: number): void {
+    if (this.complete || (this.edges === 0 && high !== (this.level ?? high))) return;
+    const elapsed = this.edges++ === 0 ? 0 : time - this.last;
+    this.span += elapsed;
+    if (!high) this.highTime += elapsed;
+    this.last = time;
+  }
+}
+
+interface Measurement {
+  readonly verb: string;
+  /** By pin. */
+  readonly wanted: Record<string, number>;
+  readonly within: number;
+  readonly tolerance: number;
+  /** Whether the tolerance is a share of the wanted value. */
+  readonly relative: boolean;
+  timer(net: Net): EdgeTimer;
+  read(timer: EdgeTimer): number;
+  describe(value: number): string;
+}
+
+function measure(rig: Rig, at: At, measurement: Measurement): Action {
+  const { verb, within, tolerance, relative } = measurement;
+  const channels = Object.entries(measurement.wanted).map(([name, wanted]) => ({
+    wanted,
+    timer: measurement.timer(at([verb, name], () => netNamed(rig, name))),
+  }));
+  return async () => {
+    const subscriptions = channels.map(({ timer }) =>
+      timer.net.levelChanged.on((high) => {
+        timer.note(high, rig.machine.time);
+        if (timer.complete) rig.wake();
+      }),
+    );
+    await rig.runUntil(() => channels.every(({ timer }) => timer.complete), within, subscriptions);
+    for (const { timer, wanted } of channels) {
+      const describe = (value: number): string => `${timer.net.name} ${measurement.describe(value)}`;
+      const expected = `${describe(wanted)} ± ${formatPercent(tolerance)}`;
+      if (!timer.complete) throw new Mismatch(`${expected} within ${formatDuration(within)}`, timer.shortfall);
+      const value = measurement.read(timer);
+      const isNear = Math.abs(value - wanted) <= tolerance * (relative ? wanted : 1);
+      if (!isNear) throw new Mismatch(expected, describe(value));
+    }
+  };
+}
+
+const TOLERANCE = percentage.prefault('1%');
+const RELATIVE_TOLERANCE = TOLERANCE.describe('How far it may be off, as a share of the value. Without it: 1%.');
+const PERIODS = wholeNumber('1', '1000000').default(1).describe('Take the mean of this many periods. Without it: 1.');
+
+export const EXPECT_FREQUENCY = defineStep(
+  {
+    expectFrequency: byPin(frequency('0.000001Hz', '18MHz'), ['1kHz']).describe(
+      "Measure the frequency from a pin's next edge on: { P0.7: 14.4kHz }.",
+    ),
+    tolerance: RELATIVE_TOLERANCE,
+    periods: PERIODS,
+    within: WITHIN,
+  },
+  ({ expectFrequency: wanted, periods, ...limits }, rig, at) =>
+    measure(rig, at, {
+      ...limits,
+      verb: 'expectFrequency',
+      wanted,
+      relative: true,
+      timer: (net) => new EdgeTimer(net, 2 * periods + 1),
+      read: ({ span }) => (periods * NANOSECONDS_PER_SECOND) / span,
+      describe: (hertz) => `at ${formatFrequency(hertz)}`,
+    }),
+);
+
+export const EXPECT_DUTY = defineStep(
+  {
+    expectDuty: byPin(
+      percentage.refine(
+        (duty) => duty > 0 && duty < 1,
+        'A steady pin has no period to measure. Use expectPin with "for".',
+      ),
+      ['50%'],
+    ).describe('Measure the share of time that a pin is high, from its next edge on: { P0.7: 25% }.'),
+    tolerance: TOLERANCE.describe('How far it may be off, in percentage points. Without it: 1%.'),
+    periods: PERIODS,
+    within: WITHIN,
+  },
+  ({ expectDuty: wanted, periods, ...limits }, rig, at) =>
+    measure(rig, at, {
+      ...limits,
+      verb: 'expectDuty',
+      wanted,
+      relative: false,
+      timer: (net) => new EdgeTimer(net, 2 * periods + 1),
+      read: ({ highTime, span }) => highTime / span,
+      describe: (duty) => `high for ${formatPercent(duty)}`,
+    }),
+);
+
+export const EXPECT_PULSE = defineStep(
+  {
+    expectPulse: byPin(duration, ['1.5ms']).describe("Measure the width of a pin's next pulse: { P0.7: 1.5ms }."),
+    level: z.enum(['high', 'low']).default('high').describe('The level of the pulse. Without it: high.'),
+    tolerance: RELATIVE_TOLERANCE,
+    within: WITHIN,
+  },
+  ({ expectPulse: wanted, level, ...limits }, rig, at) =>
+    measure(rig, at, {
+      ...limits,
+      verb: 'expectPulse',
+      wanted,
+      relative: true,
+      timer: (net) => new EdgeTimer(net, 2, level === 'high'),
+      read: ({ span }) => span,
+      describe: (width) => `${level} for ${formatDuration(width)}`,
+    }),
+);
