@@ -18,6 +18,8 @@ const MOST_STEPS_TO_FINISH_LINE = 10_000;
  */
 export class ExpressionCondition implements Condition {
   private readonly test: (target: Target) => boolean;
+  /** The target, noting what is read from it. */
+  private readonly recorder: Target;
   private readonly ramRead = new Set<number>();
   private restless: boolean;
   private watched = { addresses: '', end: (): void => undefined };
@@ -31,25 +33,27 @@ export class ExpressionCondition implements Condition {
     private readonly target: Target,
   ) {
     this.test = compileCondition(expected, scope);
-    this.restless = expected.includes('$');
-  }
-
-  holds(): boolean {
-    const { target, ramRead } = this;
-    const programCounter = (): number => {
-      this.restless = true;
-      return target.pc;
-    };
-    return this.test({
+    this.restless = /\$|\bPC\b/i.test(expected);
+    this.recorder = {
       peek: (space, address) => {
-        if (space === 'ram') ramRead.add(address);
+        if (space === 'ram') this.ramRead.add(address);
         else if (space === 'sfr') this.restless = true;
         return target.peek(space, address);
       },
       get pc() {
-        return programCounter();
+        return target.pc;
       },
-    });
+    };
+  }
+
+  /** False too while it cannot be read, as through a pointer that is still NULL. */
+  holds(): boolean {
+    try {
+      return this.test(this.recorder);
+    } catch (error) {
+      if (error instanceof InputError) return false;
+      throw error;
+    }
   }
 
   /** The value of each name in it. */

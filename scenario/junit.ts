@@ -48,7 +48,5 @@ export function junitReport(results: readonly TestResult[]): string {
       '  </testsuite>',
     ];
   });
-  return [`${JUNIT_START}${attributes(totals(results))}>`, ...suites, '</testsuites>\n'].join(
-    '\n',
-  );
+  return [`${JUNIT_START}${attributes(totals(results))}>`, ...suites, '</testsuites>\n'].join('\n');
 }

@@ -36,4 +36,3 @@ export function createOutput(file: string, signature: string): number {
   }
   throw new InputError('This file exists, and lpc91x did not write it. Choose another name, or delete it.', { file });
 }
-

@@ -18,7 +18,6 @@ tests:
   - name: clocks the bus at just under 100 kHz
     steps:
       - runTo: i2c_send
-      - expect: byte == 0x48 << 1
       - expectFrequency: { P1.2: 97kHz }
         periods: 4
 

@@ -4,7 +4,7 @@ device: P89LPC916
 board: spi-shift-register.board.yaml
 steps:
   - runTo: show
-  - expect: leds == 0x01
+  - expect: pattern == 0x01
   - expectFrequency: { P2.5: 460.8kHz }
     periods: 4
   - expectPart: { led0.lit: true, led1.lit: false }
