@@ -70,7 +70,7 @@ export class Spi implements Peripheral {
     const doing = this.shifting
       ? `sending ${manualHex(sending)}, bit ${Math.floor(this.shifter.edges / 2) + 1} of 8`
       : 'idle';
-    const warning = role !== 'master' && ssig.isSet && !cpha.isSet ? ' (undefined: CPHA = 0 needs SS)' : '';
+    const warning = role !== 'master' && ssig.isSet && !cpha.isSet ? ' (but CPHA = 0 needs SS)' : '';
     return `${role}${rate}, mode ${2 * cpol.value + cpha.value}${warning}, ${dord.isSet ? 'LSB' : 'MSB'} first, ${doing}`;
   }
 
