@@ -11,6 +11,7 @@ import { runControlRequests } from './requests/run-control';
 import { stackRequests } from './requests/stack';
 import { variableRequests } from './requests/variables';
 import { Session } from './session';
+import { viewRequests } from './views/requests';
 
 const FEATURES = [
   lifecycleRequests,
@@ -19,6 +20,7 @@ const FEATURES = [
   stackRequests,
   variableRequests,
   memoryRequests,
+  viewRequests,
 ];
 
 /** The editor shows the failure of any other request in place, or should not show it at all. */

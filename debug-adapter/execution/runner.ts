@@ -30,6 +30,7 @@ export class Runner {
   /** The machine has arrived at another moment of its history. `stopped` follows. */
   readonly travelled = new Signal();
   readonly stopped = new Signal<Stop>();
+  readonly speedChanged = new Signal();
   private readonly pacer: Pacer;
   private activity: Run | Travel | undefined;
 
@@ -54,6 +55,7 @@ export class Runner {
 
   set speed(factor: number) {
     this.pacer.speed = factor;
+    this.speedChanged.emit();
   }
 
   /** Runs forward until a breakpoint or a rule of the goal says stop. */

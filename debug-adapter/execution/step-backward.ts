@@ -19,7 +19,7 @@ interface Arrival extends Moment {
 const POWER_ON: TimedStop = { time: 0, stop: { reason: 'step', description: 'At power-on, where history begins' } };
 
 /** Notes the CPU's arrivals at those instructions that `covers` and `accepts` both want. */
-function arrivals({ machine, index }: Past, covers: (address: number) => boolean, accepts: () => boolean) {
+export function arrivals({ machine, index }: Past, covers: (address: number) => boolean, accepts: () => boolean) {
   const { cpu } = machine.chip;
   return (note: (arrival: Arrival) => void): Observer => ({
     dispose: cpu.addTrap({

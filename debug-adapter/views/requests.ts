@@ -1,0 +1,134 @@
+import * as z from 'zod/mini';
+import type { Input } from '../../emulator/inputs';
+import { CHANGED_EVENT, type AnswerOf, type Status, type ViewInput, type ViewRequest } from '../../protocol/views';
+import { pinInput } from '../../simulation/pin-drive';
+import { InputError } from '../../support/input-error';
+import { THREAD_ID } from '../client';
+import type { Debuggee } from '../debuggee';
+import { applyEdits } from '../requests/edits';
+import { count, handler, optionalText, parseArguments, type Handler } from '../requests/handler';
+import type { Session } from '../session';
+import { boardViewOf } from './board-view';
+import { journeyToEdge } from './edge-cause';
+import { LiveRows } from './live-rows';
+import { POWER_NAMES } from './recorder';
+import { Trace } from './trace';
+
+const MOST_COLUMNS = 8192;
+const HIGHEST_BAUD = 2_000_000;
+
+const path = z.array(z.string());
+const INPUT = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('pin'), pin: z.string(), value: z.string() }),
+  z.object({ kind: z.literal('part'), part: z.string(), action: z.string(), value: optionalText }),
+  z.object({ kind: z.literal('reset'), cause: z.enum(['pin', 'power-on']) }),
+  z.object({
+    kind: z.literal('serial'),
+    bytes: z.string().check(z.regex(/^[\0-\xff]*$/, 'one character for each byte')),
+  }),
+  z.object({ kind: z.literal('terminal-baud'), baud: z.optional(z.int().check(z.gte(1), z.lte(HIGHEST_BAUD))) }),
+]);
+
+function inputOf({ simulation: { part, board } }: Debuggee, input: ViewInput): Input {
+  if (input.kind === 'pin') return pinInput(part, input.pin, input.value);
+  if (input.kind === 'terminal-baud') return { kind: input.kind, baud: input.baud };
+  if (input.kind !== 'part') return input;
+  if (board) return board.inputFor(input.part, input.action, input.value);
+  throw new InputError('There are no parts, as the launch configuration names no "board".');
+}
+
+function statusOf({ machine, history, runner, transcript }: Debuggee, timeline: number): Status {
+  return {
+    state: runner.state,
+    time: machine.time,
+    frontier: history.frontier,
+    timeline,
+    hertz: machine.clock.hertz,
+    power: POWER_NAMES[machine.chip.power.mode],
+    speed: runner.speed === Infinity ? 'max' : runner.speed,
+    serialBytes: transcript.length,
+    baud: machine.board.terminal.baud,
+  };
+}
+
+export function viewRequests(session: Session): Record<ViewRequest, Handler> {
+  const { client } = session;
+  const traces = new WeakMap<Debuggee, Trace>();
+  const trace = (): Trace => traces.get(session.debuggee)!;
+  let timeline = 0;
+  let awaited = false;
+
+  function announceChange(): void {
+    if (awaited) client.sendEvent(CHANGED_EVENT);
+    awaited = false;
+  }
+
+  session.loaded.on((debuggee) => {
+    const { machine, history, runner } = debuggee;
+    traces.set(debuggee, new Trace(machine, history));
+    timeline++;
+    history.futureDropped.on(() => timeline++);
+    for (const signal of [runner.resumed, runner.progressed, runner.stopped, runner.speedChanged])
+      signal.on(announceChange);
+    announceChange();
+  });
+
+  return {
+    'lpc91x/status'() {
+      awaited = true;
+      return statusOf(session.debuggee, timeline);
+    },
+
+    'lpc91x/board': () => boardViewOf(session.debuggee, trace().recorder),
+
+    'lpc91x/input': (input) => applyEdits(session, [inputOf(session.debuggee, parseArguments(INPUT, input))]),
+
+    'lpc91x/boardWithPart': handler(
+      { text: optionalText, name: z.string(), settings: z.record(z.string(), z.string()) },
+      async ({ text, name, settings }) => {
+        const { debuggee } = session;
+        const board = { path: debuggee.settings.board ?? 'the board file', part: debuggee.machine.part, text };
+        return { text: (await import('./board-text')).boardWithPart(board, name, settings) };
+      },
+    ),
+
+    'lpc91x/serial': handler({ start: count }, ({ start }): AnswerOf<'lpc91x/serial'> => {
+      const { transcript } = session.debuggee;
+      return { bytes: transcript.from(start), end: transcript.length };
+    }),
+
+    'lpc91x/liveRows': handler({ paths: z.array(path) }, ({ paths }) => {
+      const rows = new LiveRows(session.debuggee);
+      return { rows: paths.map((path) => rows.under(path)) };
+    }),
+
+    'lpc91x/describeLiveRow': handler({ path }, ({ path }) => ({
+      markdown: new LiveRows(session.debuggee).markdownOf(path),
+    })),
+
+    'lpc91x/setLiveRow': handler({ path, value: z.string() }, ({ path, value }) => {
+      const row = new LiveRows(session.debuggee).find(path);
+      if (!row?.edit) throw new InputError(`"${path.at(-1)}" cannot be changed.`);
+      applyEdits(session, row.edit(value));
+    }),
+
+    'lpc91x/trace': handler(
+      { from: z.number(), to: z.number(), columns: z.int().check(z.gte(1), z.lte(MOST_COLUMNS)) },
+      (window) => {
+        if (window.to <= window.from) throw new InputError('"to" in the request must lie after "from".');
+        return { rows: trace().rows(window) };
+      },
+    ),
+
+    'lpc91x/findEdge': handler(
+      { row: z.string(), time: z.number(), direction: z.enum(['before', 'after']) },
+      ({ row, time, direction }) => ({ time: trace().findEdge(row, time, direction) }),
+    ),
+
+    'lpc91x/travelToEdge': handler({ row: z.string(), time: z.number() }, ({ row, time }) => {
+      const { debuggee } = session;
+      debuggee.runner.travel(journeyToEdge(debuggee, trace().recorder, trace().channelNamed(row), time));
+      client.sendEvent('continued', { threadId: THREAD_ID, allThreadsContinued: true });
+    }),
+  };
+}
