@@ -142,6 +142,8 @@ export interface ViewRequests {
   'lpc91x/findEdge': [{ row: string; time: number; direction: 'before' | 'after' }, { time?: number }];
   /** Stops before the instruction that made the edge; for an edge that none made, at the edge. */
   'lpc91x/travelToEdge': [{ row: string; time: number }, void];
+  /** Replaces the file. `from` is above 0 if the oldest changes have been dropped. */
+  'lpc91x/exportVcd': [{ path: string }, { from: number }];
 }
 
 export type ViewRequest = keyof ViewRequests;

@@ -32,7 +32,9 @@ function withEntry(text: string, name: string, settings: Record<string, string>)
       return insert(endOfLine(text, parts), entry, column, column - margin);
     }
   }
-  if (!isMap(document.get('parts'))) document.set('parts', document.createNode({}));
+  const old = document.get('parts', true);
+  if (!isMap(old))
+    document.set('parts', Object.assign(document.createNode({}), isNode(old) && { commentBefore: old.comment }));
   document.setIn(['parts', name], document.createNode(settings));
   return document.toString({ lineWidth: 0 });
 }

@@ -13,6 +13,7 @@ import { journeyToEdge } from './edge-cause';
 import { LiveRows } from './live-rows';
 import { POWER_NAMES } from './recorder';
 import { Trace } from './trace';
+import { exportVcd } from './vcd-export';
 
 const MOST_COLUMNS = 8192;
 const HIGHEST_BAUD = 2_000_000;
@@ -130,5 +131,7 @@ export function viewRequests(session: Session): Record<ViewRequest, Handler> {
       debuggee.runner.travel(journeyToEdge(debuggee, trace().recorder, trace().channelNamed(row), time));
       client.sendEvent('continued', { threadId: THREAD_ID, allThreadsContinued: true });
     }),
+
+    'lpc91x/exportVcd': handler({ path: z.string() }, ({ path }) => ({ from: exportVcd(trace().recorder, path) })),
   };
 }
