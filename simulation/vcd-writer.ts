@@ -4,7 +4,7 @@ import type { Level } from '../emulator/board/net';
 export const VCD_SIGNATURE = '$version lpc91x $end\n';
 
 /** Text is handed over in pieces of about this length, and always in whole lines. */
-const PIECE_LENGTH = 64 * 1024;
+const PIECE_LENGTH = 8 * 1024;
 
 const VALUES: Record<Level, string> = { low: '0', high: '1', floating: 'z' };
 const CODE_LETTERS = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ';
@@ -13,6 +13,9 @@ function codeOf(index: number): string {
   const rest = Math.floor(index / CODE_LETTERS.length);
   return (rest > 0 ? codeOf(rest) : '') + CODE_LETTERS[index % CODE_LETTERS.length];
 }
+
+/** Plain conversion would put each time into V8's cache of number texts, which makes the heap swell. */
+const timeLine = (time: number): string => `#${time.toFixed(0)}\n`;
 
 interface Wire {
   readonly code: string;
@@ -67,7 +70,7 @@ export class VcdWriter {
   end(time: number): void {
     this.moveTo(time);
     this.writeChanges();
-    if (this.writtenTime !== time) this.text += `#${time}\n`;
+    if (this.writtenTime !== time) this.text += timeLine(time);
     this.flush(time);
   }
 
@@ -85,7 +88,7 @@ export class VcdWriter {
     }
     this.changed = [];
     if (lines === '') return;
-    this.text += `#${this.time}\n${this.writtenTime === undefined ? `$dumpvars\n${lines}$end\n` : lines}`;
+    this.text += timeLine(this.time) + (this.writtenTime === undefined ? `$dumpvars\n${lines}$end\n` : lines);
     this.writtenTime = this.time;
   }
 }

@@ -42,6 +42,6 @@ describe('the VCD writer', () => {
     const { writer, pieces } = writerOf({ x: 'low' });
     for (let time = 1; time < 100_000; time++) writer.change(time, 'x', time % 2 ? 'high' : 'low');
     assert.ok(pieces.length > 10);
-    for (const piece of pieces) assert.ok(piece.endsWith('\n') && piece.length < 70_000);
+    for (const piece of pieces) assert.ok(piece.endsWith('\n') && piece.length < 10_000);
   });
 });
