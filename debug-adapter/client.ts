@@ -2,6 +2,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { LineRange } from '../firmware/program';
 import { baseNameOf } from '../firmware/sources/folders';
+import { InputError } from '../support/input-error';
 
 export const THREAD_ID = 1;
 
@@ -30,7 +31,12 @@ export class Client {
   }
 
   fromPath(path: string): string {
-    return path.startsWith('file://') ? fileURLToPath(path) : path;
+    if (!path.startsWith('file://')) return path;
+    try {
+      return fileURLToPath(path);
+    } catch {
+      throw new InputError(`"${path}" is not the URI of a file on this computer.`);
+    }
   }
 
   toSource(path: string): DebugProtocol.Source {

@@ -190,7 +190,7 @@ describe('memory and disassembly', () => {
       [instructions.length, row.address, row.line, row.location.path],
       [400, memoryReference, line, TOUR.source],
     );
-    assert.match(row.instruction, /^CLR\s+TI$/);
+    assert.match(row.instruction, /^JBC\s+TI,0x/);
     const addresses = instructions.map(({ address }) => Number(BigInt(address))).filter((address) => address >= 0);
     assert.ok(addresses[0] === 0 && addresses.every((address, index) => index === 0 || address > addresses[index - 1]));
   });

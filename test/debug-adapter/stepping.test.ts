@@ -36,11 +36,11 @@ describe('stepping', () => {
   });
 
   it('stops in a handler that has a breakpoint, and steps out to the interrupted line', async () => {
-    const editor = await Editor.at(TOUR, 'wait');
+    const editor = await Editor.at(TOUR, 'sent');
     await editor.breakAt('tick');
     assert.equal((await editor.go('next')).reason, 'breakpoint');
     assert.equal(await editor.mark(), 'tick');
-    assert.deepEqual(await editor.marksAfter(['stepOut']), ['wait']);
+    assert.deepEqual(await editor.marksAfter(['stepOut']), ['sent']);
   });
 
   it('steps assembly line by line, over a delay loop, and round an endless one', async () => {

@@ -1,0 +1,66 @@
+import { partNamed } from '../../../chip/parts';
+import { Random } from '../../random';
+import { Bench } from './bench';
+
+/** Steps that random bytes would seldom hit upon. */
+const IDIOMS = [
+  'MOV WFEED1,#0A5h | MOV WFEED2,#5Ah',
+  'MOV WDL,#1 | MOV WDCON,#05h | MOV WFEED1,#0A5h | MOV WFEED2,#5Ah',
+  'MOV FMADRH,#7 | MOV FMCON,#68h',
+  'MOV ADINS,#0B0h | MOV ADMODB,#40h | MOV ADMODA,#40h | MOV ADCON1,#05h',
+  'MOV RTCH,#0 | MOV RTCL,#2 | MOV RTCCON,#63h',
+  'MOV P1M1,#0 | MOV BRGCON,#0 | MOV BRGR0,#0 | MOV BRGR1,#0 | MOV BRGCON,#3 | MOV SCON,#50h | MOV SBUF,A',
+  'MOV SCON,#50h | MOV BRGCON,#3 | MOV SBUF,A | JNB TI,$ | CLR TI',
+  'MOV SCON,#0 | MOV SBUF,A | JBC TI,$+5 | SJMP $-3',
+  'MOV TMOD,#22h | MOV TH0,#200 | MOV TH1,#250 | MOV TCON,#50h | MOV IEN0,#9Ah',
+  'SETB TR0 | MOV A,TL0 | ANL A,#0F0h | JNZ $-4',
+  'MOV I2SCLL,#4 | MOV I2SCLH,#4 | MOV I2CON,#60h',
+  'JB P1.3,$',
+  'MOV A,P0 | CPL A | ANL A,#3Eh | JZ $-5',
+  'MOV R7,#0 | DJNZ R7,$',
+  'MOV R7,#0 | DJNZ R7,$',
+];
+/** Left to chance, these would keep the chip asleep, crawling or in reset for most of the run. */
+const RARE = ['PCON', 'DIVM', 'AUXR1', 'SP', 'WFEED1', 'WFEED2'];
+
+/** Nanoseconds within which all the inputs come. */
+export const RANDOM_RUN = 20_000_000;
+
+function randomWrites(random, part) {
+  const names = part.registers.map(({ name }) => name).filter((name) => !RARE.includes(name) || random.below(4) === 0);
+  const step = () =>
+    random.pick([
+      () => random.pick(IDIOMS),
+      () => `MOV ${random.pick(names)},#${random.below(256)}`,
+      () => `XRL ${random.pick(names)},#${1 << random.below(8)}`,
+      () => `ADD A,${random.pick(names)}`,
+    ])();
+  return `
+    LJMP main | ${part.interrupts.map(({ vector }) => `ORG ${vector} | LJMP handler`).join('|')}
+    ORG 80h | handler: PUSH PSW | MOV PSW,#8 | INC R0 | ${step()} | ${random.pick(['CLR EA', 'CLR TI', 'NOP'])} | POP PSW | RETI
+    main: ${random.list(80, step).join('|')} | MOV PCON,#${random.below(4)} | LJMP main`;
+}
+
+const randomBytes = (random) => `done: DB ${random.list(2048, () => random.below(256)).join(',')}`;
+
+export const FIRMWARE_KINDS = { 'random register writes': randomWrites, 'a flash full of random bytes': randomBytes };
+
+/** The same firmware and inputs for the same seed. */
+export function randomBench(firmware, seed) {
+  const random = new Random(seed);
+  const part = partNamed(random.pick(['915', '916', '917']));
+  const bench = new Bench(firmware(random, part), {
+    device: part.name,
+    ucfg1: random.pick([0x63, 0x63, 0x23, 0xe3, 0xf3, 0x67, 0x64]),
+    clkinHertz: random.pick([undefined, 1e6, 12e6]),
+  });
+  const when = () => random.below(RANDOM_RUN);
+  const drive = () => random.pick(['low', 'high', 'floating', 'pullup', random.below(34) / 10]);
+  for (let count = 0; count < 60; count++) bench.drive(random.pick(part.pins).name, drive(), when());
+  for (let count = 0; count < 3; count++) {
+    bench.send(String.fromCharCode(...random.list(4, () => random.below(256))), when());
+    bench.input({ kind: 'vdd', volts: random.pick([3.3, 3.3, 3, 2.5]) }, when());
+    bench.input({ kind: 'reset', cause: random.pick(['pin', 'power-on']) }, when());
+  }
+  return bench;
+}
