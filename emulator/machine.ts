@@ -137,7 +137,8 @@ export class Machine {
   }
 
   private announce(): void {
-    if (this.aboutToExecute) this.chip.cpu.announce();
+    const { cpu } = this.chip;
+    if (cpu.nearTrap && this.aboutToExecute) cpu.announce();
   }
 
   private apply(input: Input): void {

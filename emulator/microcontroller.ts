@@ -63,6 +63,7 @@ export class Microcontroller {
     const registers = (this.registers = new RegisterFile(store, part, memory.cells));
     const cpu = (this.cpu = new Cpu({ ...surroundings, memory, registers }));
     const findings = (this.findings = new Findings(store, firmware, cpu));
+    findings.raised.on(cpu.rememberedReads.forget);
     const core = { ...surroundings, memory, registers, cpu, findings };
     const power = (this.power = new Power(core));
     const resets = (this.resets = new Resets({ ...core, power }, clkinHertz !== undefined));

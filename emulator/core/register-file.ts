@@ -88,6 +88,11 @@ export class RegisterFile {
     return !hooks?.peek && !hooks?.read;
   }
 
+  /** Whether reading it again gives the same until there is an event or a write. */
+  isSteady(address: number): boolean {
+    return this.readsAsStored(address) || this.byAddress[address]?.hooks?.steady === true;
+  }
+
   read(address: number): number {
     const hooks = this.byAddress[address]?.hooks;
     return hooks?.read ? hooks.read() : this.peek(address);
@@ -99,7 +104,7 @@ export class RegisterFile {
   }
 
   write(address: number, value: number, mask: number): void {
-    this.writing.emit({ address, value, mask });
+    if (this.writing.hasListeners) this.writing.emit({ address, value, mask });
     const sfr = this.byAddress[address];
     if (sfr) store(sfr, value, mask);
   }

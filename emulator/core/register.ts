@@ -5,6 +5,8 @@ import { Signal, type Unsubscribe } from './signal';
 export interface RegisterHooks {
   /** What a read gives. It must change nothing: views and expressions use it. */
   peek?(): number;
+  /** Reading has no effect but findings, and the value changes only at an event or a write. Polling is then fast. */
+  readonly steady?: boolean;
   /** A read by the firmware, where that has an effect. */
   read?(): number;
   /** What a read-modify-write instruction reads, where that differs. */

@@ -6,36 +6,66 @@ import type { StateStore } from './state-store';
 /** Whose event an alarm is: a block of the chip, or the world outside it. */
 export type AlarmOwner = Block | 'board';
 
-/** The alarms of one clock domain. They are few, so a scan beats a heap. */
+/** The alarms of one clock domain. Only a few are set at a time, so a sorted list beats a heap. */
 class AlarmQueue {
   readonly alarms: Alarm[] = [];
+  earliest: Alarm | undefined = undefined;
   earliestDue = Infinity;
-  earliestIndex = 0;
 
   constructor(
     readonly state: { deadlines: number[] },
-    private readonly earliestChanged: () => void,
+    private readonly earliestChanged?: () => void,
   ) {}
 
-  setDue(index: number, due: number): void {
-    if (this.state.deadlines[index] === due) return;
-    this.state.deadlines[index] = due;
-    if (due <= this.earliestDue || index === this.earliestIndex) this.findEarliest();
+  setDue(alarm: Alarm, due: number): void {
+    const { deadlines } = this.state;
+    const old = deadlines[alarm.index];
+    if (old === due) return;
+    if (old !== Infinity) this.unlink(alarm);
+    deadlines[alarm.index] = due;
+    if (due !== Infinity) this.link(alarm);
+    this.noteEarliest();
   }
 
-  findEarliest(): void {
+  relink(): void {
+    this.earliest = undefined;
+    for (const alarm of this.alarms) if (alarm.isSet) this.link(alarm);
+    this.noteEarliest();
+  }
+
+  private noteEarliest(): void {
+    const due = this.earliest === undefined ? Infinity : this.state.deadlines[this.earliest.index];
+    if (due === this.earliestDue) return;
+    this.earliestDue = due;
+    this.earliestChanged?.();
+  }
+
+  private link(alarm: Alarm): void {
     const { deadlines } = this.state;
-    let earliest = 0;
-    for (let index = 1; index < deadlines.length; index++) if (deadlines[index] < deadlines[earliest]) earliest = index;
-    this.earliestIndex = earliest;
-    this.earliestDue = deadlines.length > 0 ? deadlines[earliest] : Infinity;
-    this.earliestChanged();
+    const due = deadlines[alarm.index];
+    let before: Alarm | undefined;
+    let after = this.earliest;
+    for (; after !== undefined; before = after, after = after.later) {
+      const other = deadlines[after.index];
+      if (other > due || (other === due && after.index > alarm.index)) break;
+    }
+    alarm.later = after;
+    if (before === undefined) this.earliest = alarm;
+    else before.later = alarm;
+  }
+
+  private unlink(alarm: Alarm): void {
+    if (this.earliest === alarm) this.earliest = alarm.later;
+    else
+      for (let other = this.earliest; other; other = other.later) if (other.later === alarm) other.later = alarm.later;
   }
 }
 
 /** A reusable deadline. It is part of the machine's state; its action is not, so create alarms only in constructors. */
 export class Alarm {
-  private readonly index: number;
+  readonly index: number;
+  /** For its queue alone. */
+  later: Alarm | undefined = undefined;
 
   constructor(
     private readonly queue: AlarmQueue,
@@ -58,7 +88,7 @@ export class Alarm {
 
   /** A deadline that has passed fires as soon as the caller has returned. */
   at(due: number): void {
-    this.queue.setDue(this.index, Math.round(due));
+    this.queue.setDue(this, Math.round(due));
   }
 
   after(delay: number): void {
@@ -66,7 +96,7 @@ export class Alarm {
   }
 
   cancel(): void {
-    this.queue.setDue(this.index, Infinity);
+    this.queue.setDue(this, Infinity);
   }
 }
 
@@ -88,15 +118,16 @@ export class Scheduler {
     store: StateStore,
     private readonly clock: Clock,
   ) {
-    this.cycles = new AlarmQueue(store.add('cycle alarms', { deadlines: [] }), () => undefined);
+    this.cycles = new AlarmQueue(store.add('cycle alarms', { deadlines: [] }));
     this.times = new AlarmQueue(store.add('time alarms', { deadlines: [] }), () => this.placeEarliestTime());
     clock.changed.on(() => {
       this.placeEarliestTime();
       this.setLimit(this.limit);
     });
     store.restored.on(() => {
-      this.cycles.findEarliest();
-      this.times.findEarliest();
+      this.cycles.relink();
+      this.times.relink();
+      this.placeEarliestTime();
     });
   }
 
@@ -167,7 +198,7 @@ export class Scheduler {
   private fireNext(): void {
     const { clock, cycles, times } = this;
     const queue = clock.running && cycles.earliestDue <= this.earliestTimeAsCycle ? cycles : times;
-    const alarm = queue.alarms[queue.earliestIndex];
+    const alarm = queue.earliest!;
     if (queue === cycles) clock.moveToCycle(queue.earliestDue);
     else clock.moveToTime(queue.earliestDue);
     alarm.cancel();

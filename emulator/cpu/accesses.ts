@@ -37,6 +37,7 @@ const IMPLIED: Partial<Record<Opcode, readonly CellAccess[]>> = {
   [Opcode.Pop]: MOVE_SP,
   [Opcode.Call]: MOVE_SP,
   [Opcode.Return]: MOVE_SP,
+  [Opcode.ReturnFromInterrupt]: MOVE_SP,
 };
 
 /** What an instruction reads and writes: at fixed cells, and through a pointer in R0 or R1. */
@@ -61,6 +62,11 @@ export function codeAddressOf({ argument }: Operation, cells: Uint8Array): numbe
   return ((argument < 0 ? (cells[Cell.Dph] << 8) | cells[Cell.Dpl] : argument) + cells[Cell.Acc]) & 0xffff;
 }
 
+export function reportCall(stackPointer: number, watchpoints: Watchpoints): void {
+  watchpoints.report((stackPointer + 1) & 0xff, 0xff, 'push');
+  watchpoints.report((stackPointer + 2) & 0xff, 0xff, 'push');
+}
+
 /** Reports the accesses that depend on SP or DPTR. */
 export function reportComputedAccesses(
   opcode: Opcode,
@@ -73,11 +79,11 @@ export function reportComputedAccesses(
     case Opcode.Push:
       return watchpoints.report((top + 1) & 0xff, 0xff, 'push');
     case Opcode.Call:
-      watchpoints.report((top + 1) & 0xff, 0xff, 'push');
-      return watchpoints.report((top + 2) & 0xff, 0xff, 'push');
+      return reportCall(top, watchpoints);
     case Opcode.Pop:
       return watchpoints.report(top, 0xff, 'save');
     case Opcode.Return:
+    case Opcode.ReturnFromInterrupt:
       watchpoints.report(top, 0xff, 'read');
       return watchpoints.report((top - 1) & 0xff, 0xff, 'read');
     case Opcode.ReadCode:

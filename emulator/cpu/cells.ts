@@ -6,7 +6,7 @@
 export const enum Cell {
   /** Plus the SFR's address. */
   Sfr = 0x100,
-  /** Hold a peripheral's register while an instruction works on it; no SFR has these addresses. */
+  /** Hold a code byte, and a peripheral's register, while an instruction works on it; no SFR has these addresses. */
   SourceLatch = 0x102,
   DestinationLatch = 0x101,
   Sp = 0x181,

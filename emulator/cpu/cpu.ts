@@ -7,19 +7,21 @@ import type { RegisterFile } from '../core/register-file';
 import type { Scheduler } from '../core/scheduler';
 import { Signal, type Unsubscribe } from '../core/signal';
 import type { StateStore } from '../core/state-store';
-import { codeAddressOf, reportComputedAccesses } from './accesses';
+import { codeAddressOf, reportCall, reportComputedAccesses } from './accesses';
 import { frameAt, framesUpTo, FrameWord, interruptFrameWord, type CallFrame } from './call-frames';
-import { Cell, parityOf, Psw } from './cells';
+import { Cell, Psw } from './cells';
 import { Decoder } from './decoder';
 import { interpret, type Core } from './interpreter';
 import type { Memory } from './memory';
-import { Opcode, Operation, type Details, type Trap } from './operation';
+import { Care, Opcode, Operation, type Details, type Trap } from './operation';
+import { RememberedReads } from './remembered-reads';
 import { Watchpoints } from './watchpoints';
 
 /** In machine cycles. It takes the host well under a millisecond. */
 const LONGEST_BURST = 1 << 17;
 
 const CODE_SPACE_BYTES = 0x10000;
+const RETI_CYCLES = 2 * CCLKS_PER_PCLK;
 
 export interface CpuContext {
   readonly store: StateStore;
@@ -51,6 +53,7 @@ export class Cpu {
   readonly stackPointerWritten = new Signal<number>();
   readonly returnedFromInterrupt = new Signal();
   readonly returnDiverted = new Signal<DivertedReturn>();
+  readonly rememberedReads = new RememberedReads();
   private readonly decoder: Decoder;
   private readonly core: Core;
   private readonly cells: Uint8Array;
@@ -58,7 +61,7 @@ export class Cpu {
   private traps: readonly Trap[] = [];
 
   constructor(private readonly context: CpuContext) {
-    const { store, memory, registers } = context;
+    const { store, scheduler, memory, registers } = context;
     const frames = new Int32Array(RAM_BYTES);
     this.state = store.add('cpu', { pc: 0, previousPc: 0, instructions: 0, resets: 0, frames });
     this.cells = memory.cells;
@@ -69,9 +72,12 @@ export class Cpu {
       guards: this.watchpoints.guards,
       frames,
       state: this.state,
+      banks: this.decoder.banks,
       outsideFlash: new Operation(0),
       interpreted: 0,
+      returnedFromInterrupt: false,
     };
+    scheduler.fired.on(this.rememberedReads.forget);
     this.watchpoints.tightened.on(() => this.decoder.requireCare());
     memory.codeChanged.on(() => this.decoder.forgetCode());
   }
@@ -139,41 +145,54 @@ export class Cpu {
     this.core.frames.fill(FrameWord.None);
   }
 
+  /** The next instruction has to run with care, or is new, and so may have traps on it. */
+  get nearTrap(): boolean {
+    return this.decoder.operationAt(this.registerBank, this.state.pc).opcode === Opcode.Leave;
+  }
+
   /** Tells the traps on the next instruction that it is about to run. */
   announce(): void {
     const bank = this.registerBank;
-    const operation = this.decoder.operationAt(bank, this.state.pc);
-    if (operation.opcode !== Opcode.Leave) return;
-    const { traps, instruction } = this.decoder.detailsOf(operation, bank);
-    for (const trap of traps) trap.onArrival(instruction);
+    const { traps, instruction } = this.decoder.detailsOf(this.decoder.operationAt(bank, this.state.pc), bank);
+    for (let index = 0; index < traps.length; index++) traps[index].onArrival(instruction);
   }
 
   /** Runs at least one instruction, and begins none at or after `deadline`, a cycle count. */
   run(deadline: number): void {
+    const { core, state } = this;
     const { clock, scheduler, registers } = this.context;
     const bank = this.registerBank;
-    const operation = this.decoder.operationAt(bank, this.state.pc);
+    const operation = this.decoder.operationAt(bank, state.pc);
     const fast = operation.opcode !== Opcode.Leave;
     const observed = this.executed.hasListeners || this.executing.hasListeners || registers.reportsEveryWrite;
-    if ((fast || this.state.previousPc >= FLASH_BYTES) && !observed) {
+    if ((fast || state.previousPc >= FLASH_BYTES) && !observed) {
       const budget = Math.max(Math.min(Math.ceil((deadline - clock.cycle) / CCLKS_PER_PCLK), LONGEST_BURST), 1) | 0;
-      const used = fast ? interpret(this.core, this.decoder.bank(bank), operation, budget, false) : this.slide(budget);
-      if (used > 0) return scheduler.approach(clock.cycle + used * CCLKS_PER_PCLK);
+      const used = fast ? interpret(core, operation, budget, false) : this.slide(budget);
+      const end = clock.cycle + used * CCLKS_PER_PCLK;
+      if (core.returnedFromInterrupt) {
+        scheduler.approach(end - RETI_CYCLES);
+        this.endInterrupt();
+      }
+      if (used > 0) return scheduler.approach(end);
     }
-    this.runWithCare(operation, bank);
+    this.runWithCare(operation, this.decoder.detailsOf(operation, bank));
   }
 
   /** The hardware's call to an interrupt vector. The interrupt controller lets its time pass. */
   enterInterrupt({ number, vector }: InterruptSource): void {
-    const call = new Operation(this.state.pc);
-    call.opcode = Opcode.Call;
-    call.cycles = 1;
-    call.argument = interruptFrameWord(this.state.pc, number);
-    reportComputedAccesses(Opcode.Call, call, this.cells, this.watchpoints);
-    interpret(this.core, this.decoder.bank(0), call, 1, true);
-    // It is no instruction of the firmware's.
-    this.state.instructions--;
-    this.state.pc = vector;
+    const { cells, state } = this;
+    const { frames } = this.core;
+    const low = (this.stackPointer + 1) & 0xff;
+    const high = (low + 1) & 0xff;
+    reportCall(this.stackPointer, this.watchpoints);
+    cells[Cell.Sp] = high;
+    cells[low] = state.pc;
+    cells[high] = state.pc >> 8;
+    frames[low] = FrameWord.None;
+    frames[high] = interruptFrameWord(state.pc, number);
+    state.previousPc = state.pc;
+    state.pc = vector;
+    this.rememberedReads.forget();
   }
 
   /** Forgets the frames that the firmware or the debugger dropped by lowering SP. */
@@ -184,23 +203,32 @@ export class Cpu {
   /** Beyond the flash every byte is FFh, `MOV R7,A`, so those after the first can run as one. */
   private slide(budget: number): number {
     const { state, cells } = this;
-    if (state.pc !== state.previousPc + 1) return 0;
+    const r7 = (cells[Cell.Psw] & Psw.RegisterBank) + 7;
+    if (state.pc !== state.previousPc + 1 || this.watchpoints.concerns(r7, 0xff)) return 0;
     const count = Math.min(budget, CODE_SPACE_BYTES - state.pc);
-    cells[(cells[Cell.Psw] & Psw.RegisterBank) + 7] = cells[Cell.Acc];
+    cells[r7] = cells[Cell.Acc];
     state.instructions += count;
     state.previousPc += count;
     this.pc += count;
     return count;
   }
 
-  private runWithCare(operation: Operation, bank: number): void {
-    const { cells, state } = this;
+  private endInterrupt(): void {
+    this.core.returnedFromInterrupt = false;
+    this.returnedFromInterrupt.emit();
+  }
+
+  private runWithCare(operation: Operation, details: Details): void {
+    const { cells, state, core, rememberedReads } = this;
     const { clock, scheduler, registers } = this.context;
-    const details = this.decoder.detailsOf(operation, bank);
+    const { opcode, destinationSfr } = details;
+    const { destination, destinationMask } = operation;
+    const { disturbances } = rememberedReads;
     const end = clock.cycle + operation.cycles * CCLKS_PER_PCLK;
-    const latched = operation.destination === Cell.DestinationLatch;
+    const writes = opcode !== Opcode.JumpIfSetAndClear || this.isSet(operation, details);
+    const latched = destination === Cell.DestinationLatch && writes;
     state.previousPc = operation.address;
-    this.reportAccesses(operation, details);
+    this.reportAccesses(operation, details, writes);
     this.loadSource(operation, details);
     this.executing.emit(details.instruction);
     const { stackPointer } = this;
@@ -209,38 +237,60 @@ export class Cpu {
       const { resets } = state;
       scheduler.approach(end);
       if (state.resets !== resets) return;
-      if (details.destinationRead === 'latch')
-        cells[Cell.DestinationLatch] = registers.readLatch(details.destinationSfr);
-      else if (details.destinationRead === 'pins')
-        cells[Cell.DestinationLatch] = registers.read(details.destinationSfr);
+      if (details.destinationRead === 'latch') cells[Cell.DestinationLatch] = registers.readLatch(destinationSfr);
+      else if (details.destinationRead === 'pins') cells[Cell.DestinationLatch] = registers.read(destinationSfr);
     }
-    const writes =
-      details.opcode !== Opcode.JumpIfSetAndClear || (cells[operation.destination] & operation.destinationMask) !== 0;
 
-    operation.opcode = details.opcode;
-    interpret(this.core, this.decoder.bank(bank), operation, 1, true);
-    if (this.needsCare(details)) operation.opcode = Opcode.Leave;
+    operation.opcode = opcode;
+    interpret(core, operation, 1, true);
+    const value = cells[destination];
+    // The latches are among the cells that are saved, so they must not tell how an instruction was run.
+    cells[Cell.SourceLatch] = cells[Cell.DestinationLatch] = 0;
+    if (details.watched) details.watched = this.isWatched(details);
+    const undisturbed = !latched && disturbances === rememberedReads.disturbances;
+    if (details.watched || details.traps.length > 0 || details.care === Care.Always) operation.opcode = Opcode.Leave;
+    else if (details.care === Care.UntilRead && undisturbed) rememberedReads.add(operation);
+    else if (details.care === Care.UntilRead) operation.opcode = Opcode.Leave;
 
-    if (operation.destination === Cell.Sp) {
+    if (destination === Cell.Sp) {
       this.dropFramesAboveStack();
       this.stackPointerWritten.emit(stackPointer);
     }
-    if (details.endsInterrupt) this.returnedFromInterrupt.emit();
-    if (details.destinationSfr !== 0 && writes) {
-      const value = cells[operation.destination];
-      if (latched) registers.write(details.destinationSfr, value, operation.destinationMask);
-      else registers.noteCpuRegisterWrite(details.destinationSfr, value, operation.destinationMask);
+    if (core.returnedFromInterrupt) this.endInterrupt();
+    if (latched) {
+      rememberedReads.forget();
+      registers.write(destinationSfr, value, destinationMask);
+    } else if (destinationSfr !== 0 && writes) {
+      registers.noteCpuRegisterWrite(destinationSfr, value, destinationMask);
     }
     this.executed.emit(details.instruction);
     if (!latched) scheduler.approach(end);
   }
 
-  private reportAccesses(operation: Operation, { opcode, accesses, indirectAccesses }: Details): void {
+  /** A JBC tests its bit as it begins, and writes only if that is set. */
+  private isSet({ destination, destinationMask }: Operation, { destinationSfr }: Details): boolean {
+    const { registers } = this.context;
+    const isLatch = destination === Cell.DestinationLatch;
+    const byte = isLatch
+      ? registers.readLatch(destinationSfr)
+      : destinationSfr !== 0
+        ? registers.peek(destinationSfr)
+        : this.cells[destination];
+    return (byte & destinationMask) !== 0;
+  }
+
+  private reportAccesses(operation: Operation, details: Details, writes: boolean): void {
     const { cells, watchpoints } = this;
-    for (const { cell, mask, kind } of accesses) watchpoints.report(cell, mask, kind);
-    for (const { cell, mask, kind } of indirectAccesses) watchpoints.report(cells[cell], mask, kind);
-    reportComputedAccesses(opcode, operation, cells, watchpoints);
-    if (opcode === Opcode.Return) this.reportDivertedReturn();
+    const { opcode, accesses, indirectAccesses } = details;
+    if (details.watched) {
+      for (const { cell, mask, kind } of accesses) if (writes || kind !== 'write') watchpoints.report(cell, mask, kind);
+    }
+    if (indirectAccesses.length > 0) {
+      for (const { cell, mask, kind } of indirectAccesses) watchpoints.report(cells[cell], mask, kind);
+    }
+    const plain: Opcode = opcode & Opcode.WithoutFlags;
+    reportComputedAccesses(plain, operation, cells, watchpoints);
+    if (plain === Opcode.Return || plain === Opcode.ReturnFromInterrupt) this.reportDivertedReturn();
   }
 
   private reportDivertedReturn(): void {
@@ -254,18 +304,14 @@ export class Cpu {
   private loadSource(operation: Operation, details: Details): void {
     const { cells } = this;
     const { memory, registers } = this.context;
-    // P is not kept up to date, as only an instruction that addresses PSW can see it.
-    if (details.addressesPsw) cells[Cell.Psw] = (cells[Cell.Psw] & ~Psw.Parity) | parityOf(cells[Cell.Acc]);
-    if (details.sourceSfr !== 0) cells[Cell.SourceLatch] = registers.read(details.sourceSfr);
+    if (details.sourceSfr !== 0) operation.source = Cell.Constant + registers.read(details.sourceSfr);
     if (details.opcode === Opcode.ReadCode) {
       const address = codeAddressOf(operation, cells);
       cells[Cell.SourceLatch] = memory.isClosedToMovc(address) ? ERASED_BYTE : memory.codeAt(address);
     }
   }
 
-  private needsCare({ alwaysCareful, traps, accesses }: Details): boolean {
-    return (
-      alwaysCareful || traps.length > 0 || accesses.some(({ cell, mask }) => this.watchpoints.concerns(cell, mask))
-    );
+  private isWatched({ accesses }: Details): boolean {
+    return accesses.some(({ cell, mask }) => this.watchpoints.concerns(cell, mask));
   }
 }

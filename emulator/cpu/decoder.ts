@@ -5,7 +5,7 @@ import { accessesOf } from './accesses';
 import { Cell, Psw } from './cells';
 import { meaningOf, type Meaning, type Place } from './meaning';
 import type { Memory } from './memory';
-import { Opcode, Operation, type Details, type Trap } from './operation';
+import { Care, Opcode, Operation, type Details, type Trap } from './operation';
 
 const JUMP_TARGETS: readonly OperandKind[] = ['rel', 'addr11', 'addr16'];
 const CPU_CELLS: readonly number[] = [Cell.Acc, Cell.B, Cell.Psw, Cell.Sp, Cell.Dpl, Cell.Dph];
@@ -25,9 +25,19 @@ function destinationReadOf({ opcode, destination }: Meaning): Details['destinati
   return replacesByte ? 'none' : 'latch';
 }
 
+function createBank(): Operation[] {
+  return Array.from({ length: FLASH_BYTES }, (_, address) => new Operation(address));
+}
+
+function bankSelectionAt(address: number): Operation {
+  const operation = new Operation(address);
+  if (address < FLASH_BYTES) operation.opcode = Opcode.SelectBank;
+  return operation;
+}
+
 /** Turns flash into linked operations, each when it is first reached, and forgets them when flash changes. */
 export class Decoder {
-  private readonly banks: (Operation[] | undefined)[] = [undefined, undefined, undefined, undefined];
+  readonly banks: (Operation[] | undefined)[] = [undefined, undefined, undefined, undefined];
   private decoded: Operation[] = [];
   private traps: readonly Trap[] = [];
 
@@ -36,13 +46,9 @@ export class Decoder {
     private readonly registers: RegisterFile,
   ) {}
 
-  /** An operation for each address of the flash. */
-  bank(number: number): readonly Operation[] {
-    return (this.banks[number] ??= Array.from({ length: FLASH_BYTES }, (_, address) => new Operation(address)));
-  }
-
   operationAt(bankNumber: number, address: number): Operation {
-    return address < FLASH_BYTES ? this.bank(bankNumber)[address] : new Operation(address);
+    const bank = (this.banks[bankNumber] ??= createBank());
+    return address < FLASH_BYTES ? bank[address] : new Operation(address);
   }
 
   detailsOf(operation: Operation, bankNumber: number): Details {
@@ -59,7 +65,10 @@ export class Decoder {
 
   /** Sends every instruction through the CPU once more before it may run at full speed. */
   requireCare(): void {
-    for (const operation of this.decoded) operation.opcode = Opcode.Leave;
+    for (const operation of this.decoded) {
+      operation.opcode = Opcode.Leave;
+      operation.details!.watched = true;
+    }
   }
 
   forgetCode(): void {
@@ -77,35 +86,46 @@ export class Decoder {
     const latchesDestination = isPeripheral(destination);
 
     operation.cycles = instruction.form?.cycles ?? 1;
-    operation.source = sourceSfr !== 0 ? Cell.SourceLatch : (source?.cell ?? 0);
+    operation.source = source?.cell ?? 0;
     operation.destination = latchesDestination ? Cell.DestinationLatch : (destination?.cell ?? 0);
     operation.sourceMask = source?.mask ?? 0;
     operation.destinationMask = destination?.mask ?? 0;
     operation.argument = meaning.argument ?? 0;
-    operation.next = this.operationAt(bankNumber, instruction.next);
-    operation.target = target === undefined ? operation : this.operationAt(bankNumber, target);
+    const successor = (address: number): Operation =>
+      addressesPsw(destination) ? bankSelectionAt(address) : this.operationAt(bankNumber, address);
+    operation.next = successor(instruction.next);
+    operation.target = target === undefined ? operation : successor(target);
 
     const opcode = meaning.opcode === Opcode.Jump && target === operation.address ? Opcode.JumpToSelf : meaning.opcode;
     const { fixed, indirect } = accessesOf(meaning);
-    const psw = addressesPsw(source) || addressesPsw(destination);
-    const endsInterrupt = instruction.form?.mnemonic === 'RETI';
-    const setsSp = destination?.cell === Cell.Sp;
     if (operation.address < FLASH_BYTES) this.decoded.push(operation);
     return (operation.details = {
       instruction,
       opcode:
         opcode |
         (source?.indirect ? Opcode.IndirectSource : 0) |
-        (destination?.indirect ? Opcode.IndirectDestination : 0),
+        (destination?.indirect ? Opcode.IndirectDestination : 0) |
+        (addressesPsw(source) || addressesPsw(destination) ? Opcode.ShowsParity : 0),
       accesses: fixed,
       indirectAccesses: indirect,
       sourceSfr,
       destinationSfr: destination?.sfr ?? 0,
       destinationRead: destinationReadOf(meaning),
-      addressesPsw: psw,
-      endsInterrupt,
-      alwaysCareful: sourceSfr !== 0 || latchesDestination || psw || endsInterrupt || setsSp,
+      care: this.careFor(meaning, sourceSfr),
+      watched: true,
       traps: this.traps.filter((trap) => trap.covers(instruction)),
     });
+  }
+
+  private careFor({ opcode, destination }: Meaning, sourceSfr: number): Care {
+    const { registers } = this;
+    if (destination?.cell === Cell.Sp) return Care.Always;
+    if (isPeripheral(destination)) {
+      return opcode === Opcode.JumpIfSetAndClear && registers.isSteady(destination.sfr) ? Care.UntilRead : Care.Always;
+    }
+    if (sourceSfr === 0) return Care.WhileWatched;
+    // The other operand of these says which bits matter, and so whether the read is a finding.
+    const masks = opcode === Opcode.And || opcode === Opcode.Or;
+    return registers.isSteady(sourceSfr) && !masks ? Care.UntilRead : Care.Always;
   }
 }

@@ -1,4 +1,5 @@
-import { Cell, Guard, Psw } from './cells';
+import { FLASH_BYTES } from '../../chip/memory';
+import { Cell, Guard, parityOf, Psw } from './cells';
 import { FrameWord } from './call-frames';
 import { Opcode, type Operation } from './operation';
 
@@ -9,10 +10,14 @@ export interface Core {
   /** A `FrameWord` for each RAM byte. */
   readonly frames: Int32Array;
   readonly state: { pc: number; previousPc: number; instructions: number };
+  /** For each register bank that has been used, an operation for each address of the flash. */
+  readonly banks: readonly (readonly Operation[] | undefined)[];
   /** Stands for whichever address beyond the flash a computed jump reaches. */
   readonly outsideFlash: Operation;
   /** Counts instructions, but not the passes of a loop that were skipped. */
   interpreted: number;
+  /** A RETI ends the run and sets this. */
+  returnedFromInterrupt: boolean;
 }
 
 /**
@@ -22,14 +27,8 @@ export interface Core {
  * The loop calls nothing, which lets the JavaScript engine keep it in registers; a helper function here costs a
  * large part of the emulator's speed.
  */
-export function interpret(
-  core: Core,
-  bank: readonly Operation[],
-  first: Operation,
-  budget: number,
-  careful: boolean,
-): number {
-  const { cells, guards, frames, state, outsideFlash } = core;
+export function interpret(core: Core, first: Operation, budget: number, careful: boolean): number {
+  const { cells, guards, frames, state, banks, outsideFlash } = core;
   let operation = first;
   let previous = first;
   let remaining = budget | 0;
@@ -38,14 +37,23 @@ export function interpret(
   run: do {
     let { opcode, source, destination, next } = operation;
     if (opcode >= Opcode.IndirectSource) {
-      const cell = opcode < Opcode.IndirectDestination ? (source = cells[source]) : (destination = cells[destination]);
-      if ((guards[cell] & Guard.AnyAccess) !== 0 && !careful) break;
+      if (opcode >= Opcode.ShowsParity) cells[Cell.Psw] = (cells[Cell.Psw] & ~Psw.Parity) | parityOf(cells[Cell.Acc]);
+      let guard = 0;
+      if ((opcode & Opcode.IndirectSource) !== 0) guard = guards[(source = cells[source])];
+      else if ((opcode & Opcode.IndirectDestination) !== 0) guard = guards[(destination = cells[destination])];
+      if ((guard & Guard.AnyAccess) !== 0 && !careful) break;
       opcode &= Opcode.WithoutFlags;
     }
 
     switch (opcode) {
       case Opcode.Leave:
         break run;
+      case Opcode.SelectBank: {
+        const bank = banks[(cells[Cell.Psw] & Psw.RegisterBank) >> 3];
+        if (bank === undefined) break run;
+        operation = bank[operation.address];
+        continue;
+      }
       case Opcode.Nop:
         break;
 
@@ -222,7 +230,7 @@ export function interpret(
         break;
       case Opcode.JumpComputed: {
         const address = (((cells[Cell.Dph] << 8) | cells[Cell.Dpl]) + cells[Cell.Acc]) & 0xffff;
-        if (address < bank.length) next = bank[address];
+        if (address < FLASH_BYTES) next = banks[(cells[Cell.Psw] & Psw.RegisterBank) >> 3]![address];
         else (next = outsideFlash).address = address;
         break;
       }
@@ -239,7 +247,8 @@ export function interpret(
         next = operation.target;
         break;
       }
-      case Opcode.Return: {
+      case Opcode.Return:
+      case Opcode.ReturnFromInterrupt: {
         const high = cells[Cell.Sp];
         const low = (high - 1) & 0xff;
         const address = (cells[high] << 8) | cells[low];
@@ -248,8 +257,12 @@ export function interpret(
         if ((guarded || address === 0 || address !== (frames[high] & FrameWord.ReturnAddress)) && !careful) break run;
         cells[Cell.Sp] = low - 1;
         frames[low] = frames[high] = FrameWord.None;
-        if (address < bank.length) next = bank[address];
+        if (address < FLASH_BYTES) next = banks[(cells[Cell.Psw] & Psw.RegisterBank) >> 3]![address];
         else (next = outsideFlash).address = address;
+        if (opcode === Opcode.Return) break;
+        core.returnedFromInterrupt = true;
+        budget = (budget - remaining + operation.cycles) | 0;
+        remaining = operation.cycles;
         break;
       }
     }

@@ -150,8 +150,9 @@ export function meaningOf({ form, operands, next }: Instruction, bankStart: numb
     case 'LCALL':
       return { opcode: Opcode.Call, argument: callFrameWord(next, form.bytes) };
     case 'RET':
-    case 'RETI':
       return { opcode: Opcode.Return };
+    case 'RETI':
+      return { opcode: Opcode.ReturnFromInterrupt };
     default:
       return modify(MODIFYING[form.mnemonic]);
   }

@@ -40,11 +40,16 @@ export const enum Opcode {
   JumpComputed,
   Call,
   Return,
+  ReturnFromInterrupt,
+  /** No instruction: it follows a write to PSW, and goes on at its address in the bank that is then selected. */
+  SelectBank,
   /** Hands control back to the CPU, which runs this instruction with care. */
   Leave,
   /** Flags: that operand's cell holds the address of the real operand. */
   IndirectSource = 0x40,
   IndirectDestination = 0x80,
+  /** P is not kept up to date, as only an instruction that addresses PSW can see it. */
+  ShowsParity = 0x100,
   WithoutFlags = 0x3f,
 }
 
@@ -68,6 +73,14 @@ export interface Trap {
   onArrival(instruction: Instruction): void;
 }
 
+/** When an instruction may not run at full speed. */
+export const enum Care {
+  WhileWatched,
+  /** Also for the first read of its steady register after each disturbance. */
+  UntilRead,
+  Always,
+}
+
 /** What the CPU needs, beyond the interpreter's fields, to run an instruction with care. */
 export interface Details {
   readonly instruction: Instruction;
@@ -76,17 +89,16 @@ export interface Details {
   readonly accesses: readonly CellAccess[];
   /** Those at the address that their cell holds. */
   readonly indirectAccesses: readonly CellAccess[];
-  /** The address of the SFR that stands behind the source latch, or 0. */
+  /** The address of the SFR that has to be asked for the source's value, or 0. */
   readonly sourceSfr: number;
   /** The address of the SFR that it writes by address, or 0. */
   readonly destinationSfr: number;
   /** How it reads that SFR first: a port gives its latch to read-modify-write instructions, its pins to others. */
   readonly destinationRead: 'none' | 'latch' | 'pins';
-  /** It addresses PSW in a way that shows parity or may select another bank. */
-  readonly addressesPsw: boolean;
-  readonly endsInterrupt: boolean;
-  readonly alwaysCareful: boolean;
+  readonly care: Care;
   traps: readonly Trap[];
+  /** Someone may want to hear of its accesses at fixed cells. */
+  watched: boolean;
 }
 
 /** An instruction as the interpreter wants it: for one register bank, and linked to its successors. */

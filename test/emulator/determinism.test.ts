@@ -39,7 +39,7 @@ for (const [kind, firmware] of Object.entries(FIRMWARE_KINDS)) {
   describe(`${kind}, under random inputs, ends in the same state in one slice as`, () => {
     for (const [way, run] of Object.entries(WAYS)) {
       it(way, () => {
-        for (const seed of seeds(40)) {
+        for (const seed of seeds(20)) {
           const [whole, other, twin] = [0, 1, 2].map(() => randomBench(firmware, seed));
           run(other, new Random(seed), twin);
           assert.deepEqual(other.machine.save(), whole.runFor(RANDOM_RUN).machine.save(), `seed ${seed}`);

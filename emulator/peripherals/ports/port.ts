@@ -20,6 +20,7 @@ export class Port {
     const { registers } = chip;
     this.pins = allPins.filter((pin) => pin.info.port === number);
     this.latch = registers.own(`P${number}`, {
+      steady: true,
       peek: () => this.levels,
       read: () => {
         this.reading.emit();

@@ -13,9 +13,12 @@ const START = `
   fill: MOV A,R0 | MOV B,#157 | MUL AB | MOV @R0,A | DJNZ R0,fill
   MOV SP,#0D0h | LJMP page0`;
 
-/** Folds the CPU's registers into 70h to 73h, so that a wrong result counts even if it is overwritten. */
+/**
+ * Folds the CPU's registers into 70h to 73h, so that a wrong result counts even if it is overwritten.
+ * It writes A first because ucsim, unlike the manual, lets a value written to P stand until then.
+ */
 const FOLD = `
-  fold: PUSH PSW | PUSH ACC | XRL 70h,A | MOV A,PSW | ADD A,70h | RL A | MOV 70h,A | ADD A,71h | MOV 71h,A
+  fold: XRL A,#0 | PUSH PSW | PUSH ACC | XRL 70h,A | MOV A,PSW | ADD A,70h | RL A | MOV 70h,A | ADD A,71h | MOV 71h,A
   MOV A,B | XRL A,DPL | ADD A,DPH | ADD A,72h | RL A | MOV 72h,A | POP ACC | POP PSW | RET`;
 
 function unitFor({ mnemonic, operands }, random, label) {
