@@ -1,3 +1,4 @@
+import { maskOfBit } from '../chip/memory';
 import { NO_DEBUG_INFORMATION, type FirmwareMap } from '../emulator/checks/firmware-map';
 import type { ProgramIndex } from '../firmware/program-index';
 import { baseNameOf } from '../firmware/sources/folders';
@@ -15,6 +16,9 @@ export function firmwareMapOf(index: ProgramIndex): FirmwareMap {
     routineOf,
     languageAt: (address) => index.lineAt(address)?.file.language,
     isConstant: (address) => index.isConstant(address),
-    variables: index.ramVariables.map(({ variable, start, end }) => ({ name: variable.name, start, end })),
+    variables: index.ramVariables.map(({ variable: { name, storage }, routine, start, end }) => {
+      const mask = storage.kind === 'memory' && storage.space === 'bit' ? maskOfBit(storage.address) : undefined;
+      return { name, start, end, mask, routine: routine?.name };
+    }),
   };
 }

@@ -15,8 +15,7 @@ export class Authors {
   private readonly state;
   private readonly watches = Array.from({ length: 256 }, (): Watch[] => []);
 
-  constructor(private readonly chip: Wiring) {
-    const { store, registers, findings } = chip;
+  constructor({ store, registers, findings }: Wiring) {
     this.state = store.add('authors', { pcs: [] as number[] });
     registers.writing.on(({ address, value, mask }) => {
       for (const { slot, sfr, bits } of this.watches[address]) {
@@ -26,15 +25,15 @@ export class Authors {
   }
 
   /**
-   * Returns a function that gives the last instruction to write one of these registers or change one of these bits.
-   * Call it only while the chip is being made.
+   * Returns a function that gives the last instruction to write one of these registers or change one of these bits,
+   * if any has. Call it only while the chip is being made.
    */
-  of(...watched: (Sfr | Bits)[]): () => number {
+  of(...watched: (Sfr | Bits)[]): () => number | undefined {
     const slot = this.state.pcs.push(NOBODY) - 1;
     for (const item of watched) {
       const [sfr, bits] = item instanceof Sfr ? [item, undefined] : [item.sfr, item.mask];
       this.watches[sfr.info.address].push({ slot, sfr, bits });
     }
-    return () => (this.state.pcs[slot] === NOBODY ? this.chip.findings.blame() : this.state.pcs[slot]);
+    return () => (this.state.pcs[slot] === NOBODY ? undefined : this.state.pcs[slot]);
   }
 }

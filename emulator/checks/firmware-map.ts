@@ -5,6 +5,10 @@ export interface RamVariable {
   readonly name: string;
   readonly start: number;
   readonly end: number;
+  /** Of a bit variable: its bit in that byte. */
+  readonly mask?: number;
+  /** Of a local, which may share its bytes with those of other functions. */
+  readonly routine?: string;
 }
 
 /** What the checks want to know from the build's debug information. */

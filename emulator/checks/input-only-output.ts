@@ -3,16 +3,20 @@ import { listOf } from '../../support/format';
 import type { ChipPin } from '../peripherals/ports/chip-pin';
 import type { Port } from '../peripherals/ports/port';
 import type { CheckWiring } from './check';
+import { mentionOf } from './firmware-map';
 
-/** Start-up code may change a latch a few times before it sets the mode, though never twice with one instruction. */
-const SUSPICIOUS_CHANGES = 4;
+/** Start-up code may write a latch a few times before it sets the mode, though no instruction of it changes one twice. */
+const SUSPICIOUS_WRITES = 4;
+/** Firmware that turns a pin round, as for a bus or a matrix of LEDs, may go on with its latch in the meantime. */
+const SUSPICIOUS_WRITES_TO_FORMER_OUTPUT = 32;
+const NO_INSTRUCTION = -1;
 /** A wave may be started this long before its pin's mode is set. */
 const WAVE_GRACE_NANOSECONDS = 1_000_000;
 
 /** For each output, the register that sends data through it, or the bit that switches its wave on. */
-const OUTPUTS: Partial<Record<PinFunction, { what: string; data?: string; wave?: string }>> = {
+const OUTPUTS: Partial<Record<PinFunction, { what: string; data?: string; wave?: string; hint?: string }>> = {
   TXD: { what: "the UART's TxD", data: 'SBUF' },
-  RXD: { what: "the UART's mode 0 data", data: 'SBUF' },
+  RXD: { what: "the UART's mode 0 data", data: 'SBUF', hint: ' For an ordinary serial port, set SM1 in SCON instead.' },
   MOSI: { what: "the SPI's MOSI", data: 'SPDAT' },
   MISO: { what: "the SPI's MISO", data: 'SPDAT' },
   SPICLK: { what: "the SPI's clock", data: 'SPDAT' },
@@ -22,7 +26,7 @@ const OUTPUTS: Partial<Record<PinFunction, { what: string; data?: string; wave?:
   CMP2: { what: "comparator 2's output", wave: 'OE2' },
 };
 
-function whyAndCure(pins: readonly ChipPin[]): string {
+function whyAndCure(pins: readonly ChipPin[], madeInputBy?: string): string {
   const [{ info }] = pins;
   if (info.output === 'none') return `but ${info.name} is always an input on this chip. Choose another pin.`;
   const several = pins.length > 1;
@@ -31,10 +35,10 @@ function whyAndCure(pins: readonly ChipPin[]): string {
     'and',
   )}`;
   const pushPull = info.output === 'any-mode' ? `; for push-pull, also set ${bits} of P${info.port}M2` : '';
-  return (
-    `but the ${several ? 'pins are' : 'pin is'} still input-only, as all are after reset. ` +
-    `Clear ${bits} of P${info.port}M1${pushPull}.`
-  );
+  const why = madeInputBy
+    ? `${madeInputBy} has made the ${several ? 'pins' : 'pin'} input-only again`
+    : `the ${several ? 'pins are' : 'pin is'} still input-only, as all are after reset`;
+  return `but ${why}. Clear ${bits} of P${info.port}M1${pushPull}.`;
 }
 
 /** Calls `forget` with the pins whose mode may have changed. */
@@ -45,64 +49,86 @@ function onModeChange({ resets }: CheckWiring, { m1, m2 }: Port, forget: (mask: 
 }
 
 function checkLatch(chip: CheckWiring, port: Port): void {
-  const { store, cpu, findings } = chip;
+  const { store, cpu, resets, findings } = chip;
   const { pins, latch, m1, m2 } = port;
   const state = store.add(`input-only ${latch.info.name}`, {
-    /** By bit: how often the latch has changed in this mode, and by which instruction first and last. */
-    changes: new Uint8Array(8),
-    firstPcs: new Uint16Array(8),
-    lastPcs: new Uint16Array(8),
+    /** By bit: how often the latch has been driven in this mode, and which instruction changed it first and last. */
+    writes: new Uint8Array(8),
+    firstPcs: new Int32Array(8),
+    lastPcs: new Int32Array(8),
+    /** The pins whose mode has changed since reset, and by bit the instruction that did it last. */
+    reconfigured: 0,
+    modePcs: new Uint16Array(8),
     /** The instructions that have changed a real output. What they do to the port's inputs is beside the point. */
     working: {} as Record<number, boolean | undefined>,
   });
-  const report = findings.reporter('input-only-output', (place, mask: number) => {
-    const guilty = pins.filter((pin) => (pin.mask & mask) !== 0);
-    const names = guilty.map(({ info }) => info.name);
-    return `${place} toggles ${listOf(names, 'and')}, ${whyAndCure(guilty)}`;
-  });
+  const reporterFor = (verb: string) =>
+    findings.reporter('input-only-output', (place, mask: number) => {
+      const guilty = pins.filter((pin) => (pin.mask & mask) !== 0);
+      const names = guilty.map(({ info }) => info.name);
+      const again = (state.reconfigured & guilty[0].mask) !== 0;
+      const madeInputBy = again ? mentionOf(findings.firmware, state.modePcs[guilty[0].info.bit]) : undefined;
+      return `${place} ${verb} ${listOf(names, 'and')}, ${whyAndCure(guilty, madeInputBy)}`;
+    });
+  const [reportToggling, reportClearing] = [reporterFor('toggles'), reporterFor('keeps writing 0 to')];
 
-  const isToggling = (bit: number, pc: number): boolean => {
-    const { changes, firstPcs, lastPcs } = state;
-    const again = changes[bit] > 0 && (firstPcs[bit] === pc || lastPcs[bit] === pc);
-    if (changes[bit] === 0) firstPcs[bit] = pc;
-    lastPcs[bit] = pc;
-    changes[bit] = again ? SUSPICIOUS_CHANGES : Math.min(changes[bit] + 1, SUSPICIOUS_CHANGES);
-    return changes[bit] === SUSPICIOUS_CHANGES;
+  const isSuspicious = ({ info: { bit, output }, mask }: ChipPin, pc: number, changed: boolean): boolean => {
+    const { writes, firstPcs, lastPcs } = state;
+    const formerOutput = output !== 'none' && (state.reconfigured & mask) !== 0;
+    const limit = formerOutput ? SUSPICIOUS_WRITES_TO_FORMER_OUTPUT : SUSPICIOUS_WRITES;
+    const repeats = firstPcs[bit] === pc || lastPcs[bit] === pc;
+    if (changed) {
+      if (writes[bit] === 0) firstPcs[bit] = pc;
+      lastPcs[bit] = pc;
+    } else if (formerOutput || !repeats) return false;
+    writes[bit] = changed && repeats && !formerOutput ? limit : Math.min(writes[bit] + 1, limit);
+    return writes[bit] === limit;
   };
 
-  latch.changed.on((changed) => {
+  port.writing.on((written) => {
     const pc = cpu.previousPc;
-    if (latch.forced || state.working[pc]) return;
+    if (state.working[pc]) return;
     // P1.2 and P1.3 leave reset as open drain, which is no choice of the firmware's.
     const configured = m1.value !== m1.info.reset || m2.value !== m2.info.reset;
-    let guilty = 0;
+    const changed = (written.value ^ latch.value) & written.mask;
     for (const { mask, mode } of pins) {
       if ((changed & mask) !== 0 && mode !== 'input-only' && configured) return void (state.working[pc] = true);
     }
-    for (const { mask, mode, info } of pins) {
-      const aimedAt = info.output === 'none' ? changed === mask : (changed & mask) !== 0;
-      if (aimedAt && mode === 'input-only' && isToggling(info.bit, pc)) guilty |= mask;
+    // `P0 = ~P0` reads the pins, which do not follow, so it writes the same zeros each time.
+    const driven = changed | (configured && written.mask === 0xff ? 0 : ~written.value & written.mask);
+    let guilty = 0;
+    for (const pin of pins) {
+      const aimedAt = pin.info.output === 'none' ? driven === pin.mask : (driven & pin.mask) !== 0;
+      if (aimedAt && pin.mode === 'input-only' && isSuspicious(pin, pc, (changed & pin.mask) !== 0)) guilty |= pin.mask;
     }
-    if (guilty !== 0) report(guilty);
+    if (guilty !== 0) ((guilty & changed) !== 0 ? reportToggling : reportClearing)(guilty);
   });
   onModeChange(chip, port, (mask) => {
-    for (const pin of pins) if ((mask & pin.mask) !== 0) state.changes[pin.info.bit] = 0;
+    state.reconfigured |= mask;
+    for (let bit = 0; bit < 8; bit++) {
+      if (((mask >> bit) & 1) === 0) continue;
+      state.writes[bit] = 0;
+      state.firstPcs[bit] = state.lastPcs[bit] = NO_INSTRUCTION;
+      state.modePcs[bit] = cpu.previousPc;
+    }
   });
+  resets.resetting.on(() => (state.reconfigured = 0));
 }
 
 function checkPeripheralOutput(chip: CheckWiring, port: Port, pin: ChipPin, pinFunction: PinFunction): void {
   const { store, clock, registers, power, findings, authors } = chip;
-  const { what, data, wave } = OUTPUTS[pinFunction] ?? {};
+  const { what, data, wave, hint = '' } = OUTPUTS[pinFunction] ?? {};
   const source = data ? registers.sfr(data) : wave && registers.bits(wave);
   if (!source) return;
   const author = authors.of(source);
   const state = store.add(`input-only ${pinFunction}`, { blockedSince: Infinity });
   const report = findings.reporter(
     'input-only-output',
-    (place) => `${place} puts ${what} on ${pin.info.name}, ${whyAndCure([pin])}`,
+    (place) => `${place} puts ${what} on ${pin.info.name}, ${whyAndCure([pin])}${hint}`,
   );
   pin.pulseBlocked.on((blocked) => {
-    if (blocked !== pinFunction || power.mode === 'reset') return;
+    // A block that has been given nothing to send, such as an SPI slave that only listens, may well be cut off.
+    if (blocked !== pinFunction || power.mode === 'reset' || author() === undefined) return;
     state.blockedSince = Math.min(state.blockedSince, clock.time);
     if (data || clock.time - state.blockedSince >= WAVE_GRACE_NANOSECONDS) report(undefined, author());
   });

@@ -4,6 +4,7 @@ import { manualHex } from '../../support/format';
 import type { CheckWiring } from './check';
 
 const NO_VARIABLE = -1;
+const FIRST_PUSH_AFTER_RESET = 8;
 
 /**
  * The stack overflows when it wraps, or enters a variable from below. The variable that SP was pointed into is itself
@@ -52,5 +53,7 @@ export function checkStackOverflow({ store, cpu, memory, resets, interrupts, fin
       if (overflowsAt((before + step) & 0xff)) return report((before + step) & 0xff);
     }
   });
-  resets.resetting.on(() => (state.stackVariable = NO_VARIABLE));
+  // With SP as reset leaves it, a variable in its way is more often a slip than a stack, unless its name says so.
+  const namedStack = variables.find(({ start, name }) => start === FIRST_PUSH_AFTER_RESET && /stack|stk/i.test(name));
+  resets.resetting.on(() => (state.stackVariable = namedStack?.start ?? NO_VARIABLE));
 }

@@ -5,6 +5,7 @@ import type { Unsubscribe } from '../core/signal';
 import { meaningOf } from '../cpu/meaning';
 import { BitFlow, MARKED_CELLS, WORKING_REGISTERS, type Use } from './bit-flow';
 import type { CheckWiring } from './check';
+import type { FirmwareMap } from './firmware-map';
 
 /** Following a value slows the CPU, so it is followed this far from its read, and this often from each place. */
 const INSTRUCTIONS_FOLLOWED = 64;
@@ -17,6 +18,17 @@ const USES: Record<Use['kind'], string> = {
   output: 'sends to a peripheral',
 };
 
+/** The bits of `mask` in a byte of RAM, with their name as the code at `pc` knows it. */
+function describeRam(firmware: FirmwareMap, address: number, mask: number, pc: number): string {
+  const inRoutine = firmware.routineOf(pc);
+  const candidates = firmware.variables.filter(
+    ({ start, end, routine = inRoutine }) => start <= address && address < end && routine === inRoutine,
+  );
+  const variable = candidates.find((one) => one.mask === mask) ?? candidates.find((one) => one.mask === undefined);
+  const place = `${mask === 0xff ? 'the byte' : `bit ${Math.log2(mask)}`} of RAM at ${manualHex(address)}`;
+  return variable ? `${variable.name}, ${place}` : place;
+}
+
 /**
  * Reading unwritten RAM is no fault: correct code saves registers, copies structs and updates bit fields. So each such
  * read is followed until its bits are used or gone. A copy in RAM counts as unwritten in its turn.
@@ -28,14 +40,14 @@ export function checkUninitializedReads({ store, cpu, memory, resets, findings }
     origins: new Uint16Array(MARKED_CELLS),
     instructionsLeft: 0,
     readAt: 0,
+    readMask: 0,
     readsByPlace: {} as Record<number, number | undefined>,
   });
   const flow = new BitFlow(state, (cell) => memory.cells[cell]);
   let stopFollowing: Unsubscribe | undefined;
 
   const report = findings.reporter('uninitialized-read', (place, { kind, origin }: Use) => {
-    const name = findings.firmware.variables.find(({ start, end }) => start <= origin && origin < end)?.name;
-    const what = `the byte of RAM at ${manualHex(origin)}${name ? ` (${name})` : ''}`;
+    const what = describeRam(findings.firmware, origin, state.readMask, state.readAt);
     return (
       `${place} ${USES[kind]} ${what}, but nothing has given it a value since power-on. RAM then holds noise, where ` +
       'the emulator shows zeros. Write it first, or let the start-up code clear all of RAM.'
@@ -66,6 +78,7 @@ export function checkUninitializedReads({ store, cpu, memory, resets, findings }
     if (findings.recur('uninitialized-read', pc) || reads === READS_FOLLOWED) return;
     state.readsByPlace[pc] = reads + 1;
     state.readAt = pc;
+    state.readMask = mask;
     state.bits[address] = memory.unwritten[address];
     followFor(INSTRUCTIONS_FOLLOWED);
   });

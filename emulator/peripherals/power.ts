@@ -35,7 +35,11 @@ export class Power implements Peripheral {
 
   constructor(private readonly chip: Wiring) {
     const { store, registers, scheduler } = chip;
-    this.state = store.add('power', { mode: 'reset' as PowerMode });
+    this.state = store.add('power', {
+      mode: 'reset' as PowerMode,
+      /** When a reset last ended a power-down, and so started the oscillator. */
+      restartedAt: -Infinity,
+    });
     registers.own('PCON');
     // Each block listens to its own bit of this one.
     registers.own('PCONA');
@@ -72,7 +76,7 @@ export class Power implements Peripheral {
   /** Ends Idle, either power-down or a flash stall. */
   wake(): void {
     if (this.mode === 'normal' || this.mode === 'reset' || this.oscillatorStable.isSet || this.resume.isSet) return;
-    if (this.poweredDown) this.startOscillator();
+    if (this.poweredDown) this.oscillatorStable.after(this.startupTime);
     else this.resumeAfterPolling();
     this.waking.emit();
   }
@@ -82,17 +86,19 @@ export class Power implements Peripheral {
     this.modeChanged.emit('reset');
   }
 
-  /** Only a cold oscillator delays the first instruction. */
-  leaveReset(oscillatorIsCold: boolean): void {
+  /** Only an oscillator that is starting, after power-on or a power-down, delays the first instruction. */
+  leaveReset(powerIsNew: boolean): void {
     const { clock } = this.chip;
     const onBoundary = clock.timeOfCycle(clock.machineCycle * CCLKS_PER_PCLK) === clock.time;
-    if (oscillatorIsCold) this.startOscillator();
+    const stableAt = (powerIsNew ? clock.time : this.state.restartedAt) + this.startupTime;
+    if (stableAt > clock.time) this.oscillatorStable.at(stableAt);
     else this.resume.at(onBoundary ? clock.cycle : clock.nextMachineCycle);
   }
 
   reset(): void {
     this.oscillatorStable.cancel();
     this.resume.cancel();
+    if (!this.chip.clock.running) this.state.restartedAt = this.chip.clock.time;
     this.state.mode = 'reset';
     this.chip.clock.setRunning(true);
   }
@@ -101,9 +107,9 @@ export class Power implements Peripheral {
     return this.oscillatorStable.isSet ? 'waiting for the oscillator to start' : DESCRIPTIONS[this.mode];
   }
 
-  private startOscillator(): void {
+  private get startupTime(): number {
     const cycles = STARTUP_OSCILLATOR_CLOCKS / cclkDivider(this.divm.value);
-    this.oscillatorStable.after(this.chip.clock.durationOf(cycles) + ASSUMED_STARTUP_NANOSECONDS);
+    return this.chip.clock.durationOf(cycles) + ASSUMED_STARTUP_NANOSECONDS;
   }
 
   /** The interrupt that woke the CPU is polled for one whole machine cycle first. */

@@ -96,7 +96,7 @@ export class Resets implements Peripheral {
     const { ucfg1, bootStatus, bootVector } = memory.configuration;
     this.state.ucfg1 = decodeUcfg1(ucfg1);
     this.state.last = cause;
-    registers.bits(FLAGS[cause]).set();
+    for (const active of [cause, ...this.state.holds]) registers.bits(FLAGS[active]).set();
     if (cause === 'power-on') {
       this.state.instructionsAtPowerOn = cpu.instructions;
       memory.loseRam();

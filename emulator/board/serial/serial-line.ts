@@ -13,4 +13,6 @@ export interface SerialLine {
   /** Defined while the receiver is on and has a baud clock. */
   readonly listeningFormat: FrameFormat | undefined;
   readonly formatChanged: Signal;
+  /** The instruction that last set the baud rate, if any has. */
+  readonly rateSetAt: number | undefined;
 }

@@ -88,8 +88,9 @@ export class SerialTerminal {
         'uart-misuse',
         'rate',
         (place) =>
-          `${place} runs with the UART at ${significant(NANOSECONDS_PER_SECOND / uart.bitTime, 6)} baud, but the terminal ` +
+          `${place} sets the UART to ${significant(NANOSECONDS_PER_SECOND / uart.bitTime, 6)} baud, but the terminal ` +
           `is set to ${baud}, so bytes arrive garbled. Check BRGR1:BRGR0, or TH1 and SMOD1, against CCLK.`,
+        this.line.rateSetAt,
       );
     }
     return { bitTime, dataBits: 8 };

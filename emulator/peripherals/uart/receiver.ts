@@ -1,7 +1,7 @@
-import { manualHex } from '../../../support/format';
 import { onChangeOf } from '../../core/register';
 import type { Wiring } from '../peripheral';
 import { TICKS_PER_BIT, type BaudClock } from './baud-clock';
+import type { Misuse } from './misuse';
 import type { UartRegisters } from './uart-registers';
 
 const IDLE = -1;
@@ -23,6 +23,7 @@ export class Receiver {
     private readonly chip: Wiring<'ports' | 'resets'>,
     private readonly registers: UartRegisters,
     private readonly baud: BaudClock,
+    private readonly misuse: Misuse,
   ) {
     this.state = chip.store.add('UART receiver', {
       /** The bit being sampled, counted from the start bit. Past the stop bit, it is timing a break. */
@@ -100,14 +101,7 @@ export class Receiver {
     if (sm2.isSet && !(bit8 && this.isOwnAddress(byte))) return;
     if (ri.isSet) {
       oe.set();
-      this.chip.findings.reportOnce(
-        'uart-misuse',
-        'overrun',
-        (place) =>
-          `${place} was running when ${manualHex(byte)} arrived with RI still set. The UART holds one received byte, ` +
-          'so the new one is lost. Read SBUF and clear RI sooner, or receive in an interrupt handler.',
-      );
-      return;
+      return this.misuse.reportOverrun(byte);
     }
     sbuf.value = byte;
     rb8.set(bit8);

@@ -2,6 +2,7 @@ import { manualHex } from '../../../support/format';
 import { onChangeOf } from '../../core/register';
 import type { Wiring } from '../peripheral';
 import { TICKS_PER_BIT, type BaudClock } from './baud-clock';
+import type { Misuse } from './misuse';
 import type { UartRegisters } from './uart-registers';
 
 /** Where in each bit's 16 CCLK the data changes, the clock falls and the clock rises. */
@@ -20,6 +21,7 @@ export class ShiftRegister {
     chip: Wiring<'ports'>,
     private readonly registers: UartRegisters,
     private readonly baud: BaudClock,
+    private readonly misuse: Misuse,
   ) {
     this.state = chip.store.add('UART shift register', {
       doing: 'nothing' as 'nothing' | 'sending' | 'receiving',
@@ -41,6 +43,7 @@ export class ShiftRegister {
   }
 
   write(byte: number): void {
+    if (this.state.doing === 'sending') this.misuse.reportOverwrite(this.state.byte);
     this.start('sending', byte);
   }
 

@@ -1,6 +1,7 @@
 import { manualHex } from '../../../support/format';
 import type { Wiring } from '../peripheral';
 import { TICKS_PER_BIT, type BaudClock } from './baud-clock';
+import type { Misuse } from './misuse';
 import type { UartRegisters } from './uart-registers';
 
 const IDLE = -1;
@@ -14,9 +15,10 @@ export class Transmitter {
   private readonly bitClock;
 
   constructor(
-    private readonly chip: Wiring<'ports'>,
+    chip: Wiring<'ports'>,
     private readonly registers: UartRegisters,
     private readonly baud: BaudClock,
+    private readonly misuse: Misuse,
   ) {
     this.state = chip.store.add('UART transmitter', {
       /** The bit on the line, counted from the start bit. */
@@ -53,13 +55,13 @@ export class Transmitter {
       if (state.position === IDLE) this.bitClock.at(this.baud.nextBitTick);
       if (doubleBuffered) registers.ti.set();
     } else if (doubleBuffered) {
-      if (state.buffered !== undefined) this.reportOverwrite(state.buffered);
+      if (state.buffered !== undefined) this.misuse.reportOverwrite(state.buffered);
       state.buffered = word;
     } else if (state.next !== undefined) {
-      this.reportOverwrite(state.next);
+      this.misuse.reportOverwrite(state.next);
       state.next = word;
     } else {
-      this.reportOverwrite(state.shifter);
+      this.misuse.reportOverwrite(state.shifter);
       state.shifter = word;
     }
   }
@@ -113,14 +115,5 @@ export class Transmitter {
     state.next = buffered ?? state.next;
     state.buffered = undefined;
     if (!dbmod.isSet || buffered !== undefined || dbisel.isSet) ti.set();
-  }
-
-  private reportOverwrite(lost: number): void {
-    this.chip.findings.report(
-      'uart-misuse',
-      (place) =>
-        `${place} writes SBUF before ${manualHex(lost & 0xff)} has been sent. The UART has no queue, so that byte is ` +
-        'lost or garbled. Wait for TI, and clear it, before each write.',
-    );
   }
 }

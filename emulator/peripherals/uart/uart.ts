@@ -6,6 +6,7 @@ import { Signal } from '../../core/signal';
 import type { Peripheral, Wiring } from '../peripheral';
 import type { Timer } from '../timers/timer';
 import { BaudClock } from './baud-clock';
+import { Misuse } from './misuse';
 import { Receiver } from './receiver';
 import { ShiftRegister } from './shift-register';
 import { Transmitter } from './transmitter';
@@ -16,6 +17,7 @@ export class Uart implements Peripheral, SerialLine {
   readonly formatChanged = new Signal();
   private readonly registers: UartRegisters;
   private readonly baud: BaudClock;
+  private readonly misuse: Misuse;
   private readonly transmitter: Transmitter;
   private readonly receiver: Receiver;
   private readonly shiftRegister: ShiftRegister;
@@ -26,9 +28,10 @@ export class Uart implements Peripheral, SerialLine {
   ) {
     const registers = (this.registers = new UartRegisters(chip.registers));
     this.baud = new BaudClock(chip, registers, timer1);
-    this.transmitter = new Transmitter(chip, registers, this.baud);
-    this.receiver = new Receiver(chip, registers, this.baud);
-    this.shiftRegister = new ShiftRegister(chip, registers, this.baud);
+    this.misuse = new Misuse(chip, registers, this.baud);
+    this.transmitter = new Transmitter(chip, registers, this.baud, this.misuse);
+    this.receiver = new Receiver(chip, registers, this.baud, this.misuse);
+    this.shiftRegister = new ShiftRegister(chip, registers, this.baud, this.misuse);
     this.ownRegisters();
 
     const { ri, ti, cidis, stint, fe, br, oe, ren } = registers;
@@ -51,7 +54,12 @@ export class Uart implements Peripheral, SerialLine {
     return this.receiver.enabled ? this.format : undefined;
   }
 
+  get rateSetAt(): number | undefined {
+    return this.misuse.rateSetAt;
+  }
+
   reset(): void {
+    this.misuse.reset();
     this.transmitter.reset();
     this.receiver.reset();
     this.shiftRegister.reset();
@@ -92,7 +100,10 @@ export class Uart implements Peripheral, SerialLine {
     const { sm0, smod0, fe } = this.registers;
     for (const name of ['SSTAT', 'SADDR', 'SADEN', 'BRGCON']) registers.own(name);
     registers.own('SBUF', {
-      write: (byte) => (this.registers.mode === 0 ? this.shiftRegister : this.transmitter).write(byte),
+      write: (byte) => {
+        (this.registers.mode === 0 ? this.shiftRegister : this.transmitter).write(byte);
+        this.misuse.noteSbufWrite();
+      },
     });
     // With SMOD0 set, bit 7 of SCON is a window on FE, and SM0 keeps its value behind it.
     const scon = registers.own('SCON', {
@@ -106,19 +117,10 @@ export class Uart implements Peripheral, SerialLine {
     for (const name of ['BRGR0', 'BRGR1']) {
       const divisor = registers.own(name, {
         write: (value, mask) => {
-          if (this.registers.brgen.isSet) this.reportDivisorWrite(name);
+          this.misuse.noteDivisorWrite(name);
           divisor.accept(value, mask);
         },
       });
     }
-  }
-
-  private reportDivisorWrite(name: string): void {
-    this.chip.findings.report(
-      'uart-misuse',
-      (place) =>
-        `${place} writes ${name} while the baud rate generator is running, which the chip leaves unpredictable. ` +
-        'Clear BRGEN in BRGCON first, and set it again afterwards.',
-    );
   }
 }
