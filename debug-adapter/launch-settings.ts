@@ -1,13 +1,16 @@
 import * as z from 'zod/mini';
 import { checkNamed, type CheckName } from '../chip/checks';
 import { parseSpeed } from '../simulation/pacer';
-import type { SimulationSettings } from '../simulation/simulation';
+import type { Simulation, SimulationSettings } from '../simulation/simulation';
 import { InputError, parseNamed } from '../support/input-error';
 import { parseByte, parseFrequency } from '../support/quantity';
+import type { StopRule } from './execution/stop-rule';
 import { parseArguments } from './requests/handler';
 
 const LAUNCH = z.object({
   program: z.optional(z.string()),
+  scenario: z.optional(z.string()),
+  test: z.optional(z.string()),
   device: z.optional(z.union([z.string(), z.number()])),
   stopOnEntry: z.optional(z.union([z.boolean(), z.literal('reset')], 'true, false or "reset"')),
   speed: z.optional(z.union([z.string(), z.number()], '"realtime", "max" or a number')),
@@ -21,6 +24,9 @@ const LAUNCH = z.object({
 });
 
 export interface LaunchSettings extends SimulationSettings {
+  /** A scenario file. It decides the firmware, the part and the board. */
+  readonly scenario?: string;
+  readonly test?: string;
   /** True stops at `main` where the build has one. */
   readonly stopOnEntry: boolean | 'reset';
   readonly speed: number;
@@ -28,9 +34,18 @@ export interface LaunchSettings extends SimulationSettings {
   readonly noDebug: boolean;
 }
 
+/** What a launch configuration comes to, once its files are read. */
+export interface Launch {
+  readonly simulation: Simulation;
+  readonly settings: LaunchSettings;
+  /** They hold beside the user's breakpoints. */
+  readonly rules?: readonly StopRule[];
+  readonly notice?: string;
+}
+
 export function parseLaunch(configuration: unknown): LaunchSettings {
   const launch = parseArguments(LAUNCH, configuration, 'the launch configuration');
-  const { program, stopOnEntry = false, noDebug = false, ignoreChecks = [] } = launch;
+  const { scenario, program = scenario, stopOnEntry = false, noDebug = false, ignoreChecks = [] } = launch;
   if (!program) {
     throw new InputError(
       'The launch configuration has no "program". Name a file of the build, such as "${workspaceFolder}/firmware.ihx".',
@@ -44,7 +59,7 @@ export function parseLaunch(configuration: unknown): LaunchSettings {
     stopOnEntry,
     noDebug,
     device: launch.device?.toString(),
-    speed: setting('speed', parseSpeed) ?? 1,
+    speed: setting('speed', parseSpeed) ?? (scenario ? Infinity : 1),
     ucfg1: setting('ucfg1', parseByte),
     clkinHertz: setting('clkin', parseFrequency),
     ignoreChecks: ignoreChecks.map((name) =>

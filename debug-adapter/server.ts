@@ -7,6 +7,7 @@ import { breakpointRequests } from './requests/breakpoints';
 import type { Handler } from './requests/handler';
 import { lifecycleRequests } from './requests/lifecycle';
 import { memoryRequests } from './requests/memory';
+import { profileRequests } from './requests/profile';
 import { runControlRequests } from './requests/run-control';
 import { stackRequests } from './requests/stack';
 import { variableRequests } from './requests/variables';
@@ -21,6 +22,7 @@ const FEATURES = [
   variableRequests,
   memoryRequests,
   viewRequests,
+  profileRequests,
 ];
 
 /** The editor shows the failure of any other request in place, or should not show it at all. */
@@ -55,11 +57,13 @@ export class DebugServer extends ProtocolServer {
       });
       this.start(input, output);
     });
+    this.session.closing.abort();
     await this.lastAnswer;
     this.session.unload();
   }
 
   protected override dispatchRequest(request: DebugProtocol.Request): void {
+    if (request.command === 'disconnect') this.session.closing.abort();
     this.lastAnswer = this.lastAnswer.then(() => this.answer(request));
   }
 

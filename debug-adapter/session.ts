@@ -7,7 +7,7 @@ import { Debuggee } from './debuggee';
 import type { Frame } from './inspection/frames';
 import { Handles } from './inspection/handles';
 import type { Row } from './inspection/rows';
-import type { LaunchSettings } from './launch-settings';
+import type { Launch, LaunchSettings } from './launch-settings';
 import { Reporter } from './reporter';
 
 /** What the requests of one editor share. */
@@ -18,6 +18,8 @@ export class Session {
   readonly frames = new Handles<Frame>('stack frame');
   /** A row that is `lasting` was printed in the console, and can be opened after later runs too. */
   readonly rows = new Handles<Row & { lasting?: boolean }>('variable');
+  /** Aborted when the editor leaves, for work that would keep it waiting. */
+  readonly closing = new AbortController();
   private current: Debuggee | undefined;
 
   constructor(readonly client: Client) {}
@@ -38,11 +40,11 @@ export class Session {
   }
 
   /** If this fails, the firmware that was loaded before stays. */
-  async load(settings: LaunchSettings): Promise<void> {
-    const simulation = await openSimulation(settings);
+  async load(given: LaunchSettings): Promise<void> {
+    const { simulation, settings, rules = [], notice } = await this.open(given);
     this.unload();
     const debuggee = new Debuggee(simulation, settings, this.client, () =>
-      settings.noDebug ? [] : this.breakpoints.rules,
+      settings.noDebug ? [] : [...this.breakpoints.rules, ...rules],
     );
     this.current = debuggee;
     new Reporter(debuggee, this.client);
@@ -51,6 +53,7 @@ export class Session {
       this.rows.clear(({ lasting = false }) => lasting);
     });
     for (const warning of simulation.warnings) debuggee.output.warn(warning);
+    if (notice) debuggee.output.log(notice);
     debuggee.output.flush(true);
     this.loaded.emit(debuggee);
   }
@@ -60,5 +63,10 @@ export class Session {
     this.current = undefined;
     this.frames.clear();
     this.rows.clear();
+  }
+
+  private async open(settings: LaunchSettings): Promise<Launch> {
+    if (!settings.scenario) return { simulation: await openSimulation(settings), settings };
+    return (await import('./scenario-launch')).launchScenario(settings.scenario, settings, this.closing.signal);
   }
 }

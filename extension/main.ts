@@ -7,7 +7,9 @@ import { registerEditorValues } from './debug/editor-values';
 import { registerAssemblyFiles } from './language/assembly-files';
 import { registerPartStatus } from './language/part-status';
 import { registerLanguageServer } from './language/server';
+import { registerProfile } from './profile/profile-panel';
 import { registerProjectCommands } from './project/commands';
+import { registerScenarioTests } from './testing/controller';
 
 export function activate(context: vscode.ExtensionContext): void {
   registerAssemblyFiles(context);
@@ -16,6 +18,8 @@ export function activate(context: vscode.ExtensionContext): void {
   registerDebugAdapter(context);
   registerLaunchConfigurations(context, languageServer);
   registerEditorValues(context, languageServer);
+  registerProfile(context);
+  registerScenarioTests(context);
   registerBuildTasks(context);
   registerMemoryStatus(context);
   registerProjectCommands(context);

@@ -1,4 +1,5 @@
 import type { CheckName } from '../chip/checks';
+import type { Profile } from '../support/profile';
 
 /** What the debug adapter answers beyond DAP, with the arguments of each. docs/other-editors.md describes them. */
 export interface RunControlRequests {
@@ -26,6 +27,17 @@ export interface FindingsEventBody {
     /** Counted from 1. */
     readonly line?: number;
   }[];
+}
+
+/** Neither has arguments. Both are answered at once, and the profile follows as events. */
+export type ProfileRequest = 'lpc91x/startProfile' | 'lpc91x/cancelProfile';
+
+export const PROFILE_EVENT = 'lpc91x/profile';
+
+export interface ProfileEventBody {
+  readonly profile: Profile;
+  /** How much of the run it covers. The last event has 1. */
+  readonly progress: number;
 }
 
 /** The `type` of the rows that stand for a peripheral among the variables. */

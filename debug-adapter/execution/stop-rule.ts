@@ -21,6 +21,8 @@ export interface Stop {
   readonly description?: string;
   readonly breakpointIds?: readonly number[];
   readonly finding?: Finding;
+  /** What a scenario's step expected and found. */
+  readonly failure?: string;
 }
 
 export type Direction = 'forward' | 'backward';

@@ -141,7 +141,8 @@ export function breakpointRequests(session: Session): Handlers {
     }),
 
     exceptionInfo(): DebugProtocol.ExceptionInfoResponse['body'] {
-      const finding = session.stoppedDebuggee.lastStop?.finding;
+      const { finding, failure } = session.stoppedDebuggee.lastStop ?? {};
+      if (failure) return { exceptionId: 'scenario', description: failure, breakMode: 'always' };
       if (!finding) throw new InputError('No check stopped the firmware here.');
       const { check, message } = finding;
       return {

@@ -3,10 +3,12 @@ import type { RunControlRequests } from '../../protocol/debugger';
 import { pinInput } from '../../simulation/pin-drive';
 import { InputError } from '../../support/input-error';
 import { didYouMean } from '../../support/nearest-word';
+import { profileText } from '../../support/profile-tables';
 import { parseDuration } from '../../support/quantity';
 import { bytesOfText } from '../../support/serial-text';
 import type { Session } from '../session';
 import { applyEdits } from './edits';
+import { replayForProfile } from './profile';
 import { emulatorRunRequests } from './run-control';
 
 /** No C expression begins with this. */
@@ -67,6 +69,18 @@ const COMMANDS: Command[] = [
     example: '/send hello\\r',
     purpose: 'send text into RxD; \\r, \\n and \\x1B work',
     run: (session, text) => applyEdits(session, [{ kind: 'serial', bytes: unescaped(bytesOfText(text)) }]),
+  },
+  {
+    example: '/profile',
+    purpose: 'show where the time and the stack went, since power-on',
+    run(session) {
+      const { output } = session.debuggee;
+      replayForProfile(session, (profile, progress) => {
+        if (progress < 1) return;
+        output.log(profileText(profile));
+        output.flush(false);
+      });
+    },
   },
   {
     example: '/reset',

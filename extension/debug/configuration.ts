@@ -4,6 +4,7 @@ import { DefaultBuilds } from '../build/default-builds';
 import type { LanguageServer } from '../language/server';
 import { LPC91X, WORKSPACE_FOLDER } from '../names';
 import { AUTO, setting } from '../settings';
+import { launchOfScenarioInEditor } from '../testing/launch';
 import { savedLaunchOf } from '../workspace';
 import { chooseProgram, findPrograms } from './choose-program';
 
@@ -29,7 +30,11 @@ async function resolveDebugConfiguration(
   builds: DefaultBuilds,
 ) {
   let launch = given;
-  if (given.program === AUTO || given.request === undefined) {
+  const isAutomatic = given.scenario === undefined && (given.program === AUTO || given.request === undefined);
+  const scenario = isAutomatic ? launchOfScenarioInEditor() : undefined;
+  if (scenario) {
+    launch = { ...given, ...scenario, program: undefined };
+  } else if (isAutomatic) {
     const source = vscode.window.activeTextEditor?.document;
     const program = await chooseProgram(folder, builds);
     if (program === undefined) return undefined;
@@ -57,6 +62,7 @@ function resolveDebugConfigurationWithSubstitutedVariables(folder: Folder, launc
   return {
     ...launch,
     program: absolute(launch.program),
+    scenario: absolute(launch.scenario),
     board: absolute(launch.board),
     sourceRoots: Array.isArray(roots) ? roots.map(absolute) : roots,
   };
