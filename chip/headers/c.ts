@@ -42,12 +42,17 @@ const SDCC_KEYWORDS = [
   ...defineAway('__code __data __idata __pdata __xdata __near __far'),
 ];
 
+/** Library modules such as setjmp and printf_small export these with a plain 8051's addresses, so ours stay private. */
+const NAMES_IN_SDCC_LIBRARY = ['RXD', 'TXD', 'INT0', 'INT1', 'T0', 'T1'];
+
 export const SDCC_SYNTAX: HeaderSyntax = {
   ...C_FILE,
   tool: 'SDCC',
   opening: (part) => opening(part, SDCC_KEYWORDS, '!defined(__SDCC) && !defined(SDCC)', 'SDCC'),
   register: ({ name, address }) => [`__sfr __at(${cHex(address)}) ${name};`],
-  bit: ({ name, bits }) => [`__sbit __at(${cHex(bitAddressOf(bits))}) ${name};`],
+  bit: ({ name, bits }) => [
+    `${NAMES_IN_SDCC_LIBRARY.includes(name) ? 'static ' : ''}__sbit __at(${cHex(bitAddressOf(bits))}) ${name};`,
+  ],
   interrupts: interruptNumbers,
 };
 

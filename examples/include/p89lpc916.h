@@ -223,16 +223,16 @@ __sfr __at(0x90) P1;
 __sbit __at(0x95) P1_5;
 __sbit __at(0x95) RST;
 __sbit __at(0x93) P1_3;
-__sbit __at(0x93) INT0;
+static __sbit __at(0x93) INT0;
 __sbit __at(0x93) SDA;
 __sbit __at(0x92) P1_2;
-__sbit __at(0x92) T0;
+static __sbit __at(0x92) T0;
 __sbit __at(0x92) SCL;
 __sbit __at(0x91) P1_1;
-__sbit __at(0x91) RXD;
+static __sbit __at(0x91) RXD;
 __sbit __at(0x91) RxD;
 __sbit __at(0x90) P1_0;
-__sbit __at(0x90) TXD;
+static __sbit __at(0x90) TXD;
 __sbit __at(0x90) TxD;
 
 /* Port 1 mode 1 */

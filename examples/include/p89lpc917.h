@@ -178,7 +178,7 @@ __sbit __at(0xF8) PI2C;
 /* Port 0 */
 __sfr __at(0x80) P0;
 __sbit __at(0x87) P0_7;
-__sbit __at(0x87) T1;
+static __sbit __at(0x87) T1;
 __sbit __at(0x87) KBI7;
 __sbit __at(0x87) KB7;
 __sbit __at(0x87) CLKOUT;
@@ -238,18 +238,18 @@ __sfr __at(0x90) P1;
 __sbit __at(0x95) P1_5;
 __sbit __at(0x95) RST;
 __sbit __at(0x94) P1_4;
-__sbit __at(0x94) INT1;
+static __sbit __at(0x94) INT1;
 __sbit __at(0x93) P1_3;
-__sbit __at(0x93) INT0;
+static __sbit __at(0x93) INT0;
 __sbit __at(0x93) SDA;
 __sbit __at(0x92) P1_2;
-__sbit __at(0x92) T0;
+static __sbit __at(0x92) T0;
 __sbit __at(0x92) SCL;
 __sbit __at(0x91) P1_1;
-__sbit __at(0x91) RXD;
+static __sbit __at(0x91) RXD;
 __sbit __at(0x91) RxD;
 __sbit __at(0x90) P1_0;
-__sbit __at(0x90) TXD;
+static __sbit __at(0x90) TXD;
 __sbit __at(0x90) TxD;
 
 /* Port 1 mode 1 */
