@@ -25,10 +25,11 @@ function describeTarget(memory: Memory, address: number): string {
 }
 
 /** The call instruction that ends just before an address. */
-function callBefore({ code }: Memory, address: number): number | undefined {
+function callBefore(memory: Memory, address: number): number | undefined {
   return [address - 3, address - 2].find((start) => {
-    const { isCall, length } = flowAt(code, start);
-    return isCall && start + length === address;
+    const { isCall, length, target = 0 } = flowAt(memory.code, start);
+    // An operand can look like a call, but seldom like one that leads to code.
+    return isCall && start + length === address && !isAstray(memory, target);
   });
 }
 
