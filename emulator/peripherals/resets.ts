@@ -88,7 +88,7 @@ export class Resets implements Peripheral {
   /** The first one, which ends at time 0. */
   powerOn(): void {
     this.carryOut('power-on');
-    this.chip.power.leaveReset(false);
+    this.leaveUnlessHeld();
   }
 
   reset(cause: ResetCause): void {
