@@ -34,7 +34,7 @@ export async function launchScenario(path: string, given: LaunchSettings, closed
   const sourceRoots = [...(given.sourceRoots ?? []), ...(read.settings.sourceRoots ?? [])];
   const ignoreChecks = [...given.ignoreChecks, ...read.ignoreChecks];
   const scenario = { ...read, ignoreChecks, settings: { ...given, ...read.settings, sourceRoots } };
-  const simulation = await openScenario(scenario);
+  const simulation = openScenario(scenario);
 
   const rehearsal = new Machine(simulation.machineOptions);
   const outcome = await runTest(scenario, test, { ...simulation, machine: rehearsal }, closed).catch((error) => {

@@ -23,20 +23,21 @@ class Counts {
   readonly executed = new Float64Array(FLASH_BYTES);
   readonly jumped = new Float64Array(FLASH_BYTES);
   /** A function may begin with a loop, and going round that does not enter it again. */
-  readonly loopedTo = new Float64Array(FLASH_BYTES);
+  readonly entered = new Float64Array(FLASH_BYTES);
 
   constructor(readonly index: ProgramIndex) {}
 
   follow({ machine: { chip }, index }: Simulation): void {
-    const { cpu, memory } = chip;
-    cpu.executed.on(({ address, next }) => {
+    const { cpu } = chip;
+    cpu.executed.on(({ address, next, form }) => {
       const { pc } = cpu;
       this.executed[address]++;
-      if (pc === next) return;
-      this.jumped[address]++;
-      const routine = index.routineAt(address);
-      if (routine?.entry === pc && !flowAt(memory.code, address).isCall) this.loopedTo[pc]++;
+      if (pc !== next) this.jumped[address]++;
+      const routine = index.routineAt(pc);
+      if (routine?.entry !== pc || form?.mnemonic.startsWith('RET')) return;
+      if (routine !== index.routineAt(address) || form?.mnemonic.endsWith('CALL')) this.entered[pc]++;
     });
+    chip.interrupts.entered.on(({ source }) => this.entered[source.vector]++);
   }
 }
 
@@ -93,7 +94,7 @@ export class Coverage {
     const sourceAt = (path: string): SourceCoverage =>
       sources.get(path) ?? sources.set(path, { lines: new Map(), functions: new Map(), branches: [] }).get(path)!;
     for (const counts of this.builds.values()) {
-      const { index, executed, jumped, loopedTo } = counts;
+      const { index, executed, jumped, entered } = counts;
       const busiest = new Map<string, number>();
       for (const { range, address, isBranch } of instructionsOf(counts)) {
         const { file, line } = range;
@@ -106,7 +107,7 @@ export class Coverage {
         if (isBranch) branches.push({ line, jumped: jumped[address], fellThrough: count - jumped[address] });
         const routine = index.routineAt(address);
         if (routine?.entry !== address) continue;
-        const calls = count && Math.max(1, count - loopedTo[address]);
+        const calls = count && Math.max(1, entered[address]);
         functions.set(routine.name, { line, count: (functions.get(routine.name)?.count ?? 0) + calls });
       }
     }

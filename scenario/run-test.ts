@@ -1,7 +1,8 @@
 import type { StepFailure, TestResult } from '../protocol/scenario';
 import { mentionOf } from '../emulator/checks/firmware-map';
+import { loadBoard } from '../simulation/board-file';
 import { locateFinding } from '../simulation/located-finding';
-import { openSimulation, type Simulation } from '../simulation/simulation';
+import { loadSimulation, type Simulation } from '../simulation/simulation';
 import { InputError } from '../support/input-error';
 import { NANOSECONDS_PER_SECOND } from '../support/quantity';
 import { Mismatch, Rig } from './rig';
@@ -14,9 +15,9 @@ const REPORTED_UART_BYTES = 4096;
 export type Outcome = Pick<TestResult, 'failure' | 'seconds' | 'uart' | 'findings'>;
 
 /** A file that cannot be opened at all is blamed on the line that names it. */
-export async function openScenario({ file, settings }: Scenario): Promise<Simulation> {
+export function openScenario({ file, settings }: Scenario): Simulation {
   try {
-    return await openSimulation(settings);
+    return loadSimulation(settings, loadBoard);
   } catch (error) {
     if (!(error instanceof InputError) || error.place?.line !== undefined) throw error;
     const isBoard = error.place !== undefined && error.place.file === settings.board;

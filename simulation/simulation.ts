@@ -7,7 +7,7 @@ import type { Program } from '../firmware/program';
 import { ProgramIndex } from '../firmware/program-index';
 import { manualHex } from '../support/format';
 import { InputError } from '../support/input-error';
-import type { LoadedBoard } from './board-file';
+import type { loadBoard, LoadedBoard } from './board-file';
 import { checkedClkin } from './clkin';
 import { firmwareMapOf } from './firmware-map';
 
@@ -48,13 +48,13 @@ function clockWarnings(ucfg1: number, clkinHertz: number | undefined): string[] 
   return [`${setting} does not select the external clock, so "clkin" is not used. FOSC = 111, as in 67h, selects it.`];
 }
 
-export async function openSimulation(settings: SimulationSettings): Promise<Simulation> {
+/** For a caller that has the board's reader at hand. */
+export function loadSimulation(settings: SimulationSettings, readBoard: typeof loadBoard | undefined): Simulation {
   const part = partNamed(settings.device ?? DEFAULT_PART_NAME);
   const program = loadProgram(settings.program, settings);
   const index = new ProgramIndex(program);
   const ucfg1 = settings.ucfg1 ?? program.image.ucfg1 ?? DEFAULT_UCFG1;
-  const board =
-    settings.board === undefined ? undefined : (await import('./board-file')).loadBoard(settings.board, part);
+  const board = settings.board === undefined ? undefined : readBoard?.(settings.board, part);
   const clkinHertz = settings.clkinHertz === undefined ? board?.clkinHertz : checkedClkin(settings.clkinHertz);
   const warnings = [...program.warnings, ...clockWarnings(ucfg1, clkinHertz)];
   const machineOptions = {
@@ -65,4 +65,9 @@ export async function openSimulation(settings: SimulationSettings): Promise<Simu
     firmware: firmwareMapOf(index),
   };
   return { part, program, index, board, machine: new Machine(machineOptions), machineOptions, warnings };
+}
+
+/** Brings in the board's reader only if there is a board. */
+export async function openSimulation(settings: SimulationSettings): Promise<Simulation> {
+  return loadSimulation(settings, settings.board === undefined ? undefined : (await import('./board-file')).loadBoard);
 }

@@ -27,7 +27,7 @@ export async function* resultsOf(
   try {
     const read = (scenario = readScenario(file));
     tests = names ? [...names].map((name) => testNamed(read, name)) : read.tests;
-    loaded = await openScenario(read);
+    loaded = openScenario(read);
   } catch (error) {
     yield errorResult(error, file);
     return;

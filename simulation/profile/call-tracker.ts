@@ -47,7 +47,7 @@ export class CallTracker {
 
   reset(): void {
     this.unwindTo(0);
-    this.enterRoot('(start-up)', -1);
+    this.enterRoot('(from reset)', -1);
   }
 
   /** `name` stands until the code jumps into a function that has one. */
