@@ -177,7 +177,7 @@ export class ProgramIndex {
       (file) => file.path !== undefined && looseName(baseNameOf(file.path)) === looseName(name),
     );
     return namesake
-      ? `The source of ${build} is taken to be ${namesake.path}. To use this one, put its folder first in "sourceRoots".`
+      ? `The source of ${build} is taken to be ${namesake.path}. To use this one, put its folder first in "sourceRoots", or lead there with "sourceFileMap".`
       : `${build} has no code from ${name}. Is the file part of the build, and compiled with debug information?`;
   }
 }

@@ -43,7 +43,8 @@ export type CType =
   | { readonly kind: 'function' };
 
 export type Storage =
-  | { readonly kind: 'memory'; readonly space: MemorySpace; readonly address: number }
+  /** `highAddress` is of an `sfr16` whose halves are not neighbours, such as TH0 and TL0. */
+  | { readonly kind: 'memory'; readonly space: MemorySpace; readonly address: number; readonly highAddress?: number }
   /** R0-R7 of the function's bank, by number, in the order that the value's bytes would have in memory. */
   | { readonly kind: 'registers'; readonly registers: readonly number[] }
   /** In idata, at `offset` from the frame pointer that is kept in RAM at `framePointer`. */

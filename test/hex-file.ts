@@ -1,15 +1,8 @@
 import path from 'node:path';
 import { partNamed } from '../chip/parts';
 import { assemble } from './emulator/harness/assembler';
+import { END_RECORD, hexRecord } from './firmware/harness/intel-hex';
 import { scratchFolder } from './scratch-folder';
-
-function record(address, type, data) {
-  const bytes = [data.length, address >> 8, address & 0xff, type, ...data];
-  const checksum = -bytes.reduce((sum, byte) => sum + byte, 0) & 0xff;
-  return `:${Buffer.from([...bytes, checksum])
-    .toString('hex')
-    .toUpperCase()}\n`;
-}
 
 /** Intel HEX for the bytes of `code` that `programmed` marks. */
 export function hexText({ code, programmed }) {
@@ -17,10 +10,10 @@ export function hexText({ code, programmed }) {
   for (let address = 0; address < code.length; address++) {
     let length = 0;
     while (length < 16 && programmed[address + length]) length++;
-    if (length > 0) text += record(address, 0, [...code.subarray(address, address + length)]);
+    if (length > 0) text += `${hexRecord(0, address, [...code.subarray(address, address + length)])}\n`;
     address += Math.max(0, length - 1);
   }
-  return text + record(0, 1, []);
+  return `${text}${END_RECORD}\n`;
 }
 
 /** Assembles a few lines into a HEX file that has no debug information beside it. */

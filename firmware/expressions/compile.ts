@@ -22,10 +22,10 @@ export function parseIn(scope: Scope, text: string): Node {
   const names = { signedChar: scope.dialect.signedChar, aggregate: (tag: string) => scope.index.aggregateTagged(tag) };
   return parse(text, {
     isRegister: (name) => scope.find(name)?.register !== undefined,
-    typeSpelled(words, pointers) {
+    typeSpelled(words, pointers, isCast) {
       if (words.length === 1 && pointers === 0 && scope.find(words[0])) return undefined;
       const type = typeSpelled(words, pointers, names);
-      if (type || (pointers === 0 && words.length === 1)) return type;
+      if (type || (pointers === 0 && words.length === 1 && !isCast)) return type;
       throw new InputError(
         `"${words.join(' ')}" is not a known type. Builds record the tags of structs, but no typedef names.`,
       );

@@ -23,7 +23,8 @@ export type Node =
 
 /** C cannot be parsed without knowing what some names are. */
 export interface Vocabulary {
-  typeSpelled(words: readonly string[], pointers: number): CType | undefined;
+  /** With `isCast`, an operand follows the bracket, so the words can only be meant as a type. */
+  typeSpelled(words: readonly string[], pointers: number, isCast: boolean): CType | undefined;
   isRegister(name: string): boolean;
 }
 
@@ -56,8 +57,9 @@ function enclosed(scanner: Scanner, closer: string): Node {
 
 function takeTypeInBrackets(scanner: Scanner): CType | undefined {
   const start = scanner.index;
-  const match = take(scanner, /^\s*\(([\w\s]+)((?:\*\s*)*)\)/);
-  const type = match && vocabulary.typeSpelled(match[1].trim().split(/\s+/), match[2].split('*').length - 1);
+  const match = take(scanner, /^\s*\(\s*([a-z_][\w\s]*)((?:\*\s*)*)\)/i);
+  const isCast = /^\s*[\w(~]/.test(scanner.expr.slice(scanner.index));
+  const type = match && vocabulary.typeSpelled(match[1].trim().split(/\s+/), match[2].split('*').length - 1, isCast);
   if (!type) scanner.index = start;
   return type ?? undefined;
 }

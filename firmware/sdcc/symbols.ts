@@ -67,8 +67,9 @@ export class SdccSymbols {
     if (space === undefined || address === undefined) return undefined;
     if (space !== 'sfr' || symbol.size === 1) return { kind: 'memory', space, address };
     // An sfr16 has both its addresses in one number.
-    const low = address & 0xff;
-    return address >> 8 === low + 1 ? { kind: 'memory', space, address: low } : undefined;
+    const [low, high] = [address & 0xff, address >> 8];
+    if (symbol.size !== 2) return undefined;
+    return { kind: 'memory', space, address: low, highAddress: high === low + 1 ? undefined : high };
   }
 
   /** Globals and files' statics, `sfr` and `sbit` among them. */

@@ -23,6 +23,15 @@ function projectFolderOf(buildFolder: string): string {
   return folder;
 }
 
+function textOf(path: string): string | undefined {
+  try {
+    return readTextFile(path);
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
 /** Finds today's place of each source file that one build names. */
 export class SourceFinder {
   /** Sentences about names that fit several files. */
@@ -62,14 +71,7 @@ export class SourceFinder {
   /** Empty if the file cannot be read. */
   linesOf(file: SourceFile): readonly string[] {
     let lines = this.texts.get(file);
-    if (lines) return lines;
-    try {
-      lines = file.path === undefined ? [] : readTextFile(file.path).split('\n');
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      lines = [];
-    }
-    this.texts.set(file, lines);
+    if (!lines) this.texts.set(file, (lines = file.path === undefined ? [] : (textOf(file.path)?.split('\n') ?? [])));
     return lines;
   }
 
@@ -115,13 +117,17 @@ export class SourceFinder {
     return match ? resolve(this.buildFolder, match.to, ...segments.slice(match.from.length)) : name;
   }
 
-  /** Tries the whole path, then ever shorter tails of it, from each place where the build may have run. */
+  /** A copied project's build still names the originals, but the user has the copies open. */
   private byPath(name: string): string | undefined {
-    if (isAbsolute(name)) {
-      const { root } = parse(name);
-      const exact = this.folders.fileAt(root, segmentsOf(name.slice(root.length)));
-      if (exact) return exact;
-    }
+    const { root } = parse(name);
+    const exact = isAbsolute(name) ? this.folders.fileAt(root, segmentsOf(name.slice(root.length))) : undefined;
+    const near = this.byTail(name);
+    if (exact === undefined || near === undefined || near === exact) return exact ?? near;
+    return textOf(near) === textOf(exact) ? near : exact;
+  }
+
+  /** Tries the whole path, then ever shorter tails of it, from each place where the build may have run. */
+  private byTail(name: string): string | undefined {
     const above = dirname(this.buildFolder);
     const bases = [...this.roots, this.buildFolder, projectFolderOf(this.buildFolder), above, join(above, 'src')];
     for (let tail = segmentsOf(name); tail.length > 0; tail = tail.slice(1)) {

@@ -15,7 +15,7 @@ export interface Place {
   readonly bigEndian: boolean;
   /** Of a `bit`: its position in the byte. */
   readonly bit?: number;
-  /** Of a value in registers: the address of each byte, since they need not be neighbours. */
+  /** Of a value in registers or SFRs: the address of each byte, since they need not be neighbours. */
   readonly scattered?: readonly number[];
 }
 

@@ -64,7 +64,10 @@ function locator(storage: Storage, routine: Routine | undefined, dialect: Dialec
   return (target) => {
     switch (storage.kind) {
       case 'memory':
-        return (fixed ??= placeIn(storage.space, storage.address, bigEndian));
+        return (fixed ??= {
+          ...placeIn(storage.space, storage.address, bigEndian),
+          scattered: storage.highAddress === undefined ? undefined : [storage.address, storage.highAddress],
+        });
       case 'registers': {
         const scattered = placeInRegisters(storage.registers, routine, target);
         return { space: 'ram', address: scattered[0], scattered, bigEndian };

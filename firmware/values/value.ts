@@ -123,7 +123,7 @@ export class Value {
 
   private childAt(index: number): Value {
     const { type, operand, scope, target, format } = this;
-    const whole = /^[\w$.[\]]+$/.test(this.expression) ? this.expression : `(${this.expression})`;
+    const whole = /^(\([^()]*\))?[\w$.[\]]+$/.test(this.expression) ? this.expression : `(${this.expression})`;
     const child = (operand: Operand, name: string, expression: string) =>
       new Value(operand, scope, target, { name, expression, format });
     if (type.kind === 'pointer') return child(pointeeOf(operand, type, scope.dialect), `*${this.name}`, `*${whole}`);

@@ -5,7 +5,7 @@ import { loadProgram } from '../../firmware/load';
 import { ProgramIndex } from '../../firmware/program-index';
 import { debuggee } from './harness/debuggee';
 import { keilProject, link } from './harness/keil-project';
-import { KEIL_SAMPLE } from './harness/keil-sample';
+import { sampleWith } from './harness/keil-sample';
 import { name, record } from './harness/omf-records';
 import { omf51 } from './harness/omf51-writer';
 
@@ -15,13 +15,6 @@ const BUILDS = [
   { title: 'a HEX file with a BL51 map', linker: 'BL51', outputs: ['hex', 'map'] },
   { title: 'a HEX file with an LX51 map', linker: 'LX51', outputs: ['hex', 'map'] },
 ];
-
-/** The sample, changed. */
-function sampleWith(change) {
-  const project = structuredClone(KEIL_SAMPLE);
-  change(project, ...project.modules);
-  return project;
-}
 
 for (const { title, linker, outputs } of BUILDS) {
   describe(`Keil: ${title}`, () => {

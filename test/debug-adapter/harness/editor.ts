@@ -1,9 +1,11 @@
-import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { DebugClient } from '@vscode/debugadapter-testsupport';
+import { lineOf } from '../../source-marks';
+
+export { lineOf };
 
 const fixture = (folder, source) => ({
   program: path.resolve(__dirname, '../fixtures', folder, `${folder}.ihx`),
@@ -12,15 +14,6 @@ const fixture = (folder, source) => ({
 
 export const TOUR = fixture('tour', 'main.c');
 export const COUNTER = fixture('counter', 'counter.asm');
-
-/** The line that has `@mark` in a comment. */
-export function lineOf(source, mark) {
-  const index = readFileSync(source, 'latin1')
-    .split('\n')
-    .findIndex((line) => new RegExp(`@${mark}\\b`).test(line));
-  assert.ok(index >= 0, `${source} has no mark @${mark}`);
-  return index + 1;
-}
 
 const open = new Set();
 

@@ -5,6 +5,10 @@ import { compileExpression, editsToSet } from '../../../firmware/expressions';
 import { loadProgram } from '../../../firmware/load';
 import { ProgramIndex } from '../../../firmware/program-index';
 import { Scope } from '../../../firmware/values';
+import { lineOf } from '../../source-marks';
+
+export const VARIABLES = 'test/firmware/fixtures/variables';
+export const ASSEMBLY = 'test/firmware/fixtures/assembly';
 
 const MOST_STEPS = 200_000;
 
@@ -44,8 +48,9 @@ export function debuggee(file, extras = {}) {
     }
     return assert.fail(`The program never reached ${addresses}.`);
   };
+  const sourceNamed = (name) => program.files.find(({ path }) => path?.endsWith(name));
   const runToLine = (name, line) => {
-    const breakpoint = index.breakpointFor(program.files.find(({ path }) => path?.endsWith(name)) ?? name, line);
+    const breakpoint = index.breakpointFor(sourceNamed(name) ?? name, line);
     return breakpoint.verified ? runUntil(breakpoint.addresses) : assert.fail(breakpoint.reason);
   };
   return {
@@ -56,6 +61,7 @@ export function debuggee(file, extras = {}) {
     peek,
     frame,
     runToLine,
+    runToMark: (name, mark) => runToLine(name, lineOf(sourceNamed(name).path, mark)),
     runTo: (symbol) => runUntil(index.addressesOf(symbol)),
   };
 }

@@ -218,3 +218,10 @@ export const KEIL_SAMPLE = {
     { name: '?STACK', start: 0x37, end: 0x38 },
   ],
 };
+
+/** The sample, changed. */
+export function sampleWith(change) {
+  const project = structuredClone(KEIL_SAMPLE);
+  change(project, ...project.modules);
+  return project;
+}

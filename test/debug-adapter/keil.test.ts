@@ -1,0 +1,65 @@
+import assert from 'node:assert/strict';
+import { keilProject } from '../firmware/harness/keil-project';
+import { Editor } from './harness/editor';
+
+const BUILDS = [
+  { title: "BL51's object file", linker: 'BL51', outputs: ['object'] },
+  { title: "LX51's object file", linker: 'LX51', outputs: ['object'] },
+  { title: 'a HEX file and an .M51 map', linker: 'BL51', outputs: ['hex', 'map'] },
+];
+
+for (const { title, linker, outputs } of BUILDS) {
+  describe(`debugging a Keil build from ${title}`, () => {
+    async function stoppedAt(name, breakpoint) {
+      const project = keilProject({ linker, outputs });
+      const editor = await Editor.load({ program: project[outputs[0]] });
+      const source = { path: project.pathOf(`Src/${name}`) };
+      const { breakpoints } = await editor.ask('setBreakpoints', { source, breakpoints: [breakpoint] });
+      assert.deepEqual([breakpoints[0].verified, (await editor.start()).reason], [true, 'breakpoint']);
+      assert.equal((await editor.frames())[0].source.path, source.path);
+      await editor.ask('setBreakpoints', { source, breakpoints: [] });
+      return editor;
+    }
+    const places = async (editor) =>
+      (await editor.frames()).map(({ name, source, line }) => `${name} ${source?.name}:${line}`);
+
+    it('stops at a conditional breakpoint, with locals and callers', async () => {
+      const editor = await stoppedAt('Sums.c', { line: 7, condition: 'sum > 255' });
+      const locals = Object.values(await editor.children(await editor.row('Locals')));
+      assert.deepEqual(
+        locals.map(({ name, value }) => `${name} = ${value}`),
+        ['a = 255 (0x00FF) (may be stale)', 'b = 3 (0x03) (may be stale)', 'sum = 258 (0x0102)'],
+      );
+      assert.deepEqual(await places(editor), ['add Sums.c:7', 'main Main.c:24']);
+      assert.equal(await editor.text('letter', (await editor.frames())[1].id), "72 (0x48) 'H'");
+    });
+
+    it('steps in, over library code, out and back', async () => {
+      const editor = await stoppedAt('Main.c', { line: 20 });
+      const visited = [];
+      for (const command of ['stepIn', 'stepIn', 'stepOut', 'next', 'next', 'stepBack']) {
+        await editor.go(command);
+        visited.push((await places(editor))[0]);
+      }
+      assert.deepEqual(visited, [
+        'first Sums.c:13',
+        'first Sums.c:14',
+        'main Main.c:20',
+        'main Main.c:21',
+        'main Main.c:22',
+        'main Main.c:21',
+      ]);
+    });
+
+    it('shows what an interrupt held up, and takes an edit that the firmware then uses', async () => {
+      const editor = await stoppedAt('timer.c', { line: 4 });
+      const stack = await places(editor);
+      assert.equal(stack[0], 'timer0 timer.c:4');
+      assert.match(stack.at(-1), /^main Main\.c:2[456]$/);
+      const { variablesReference } = await editor.row('Locals');
+      await editor.ask('setVariable', { variablesReference, name: 'ticks', value: '10' });
+      await editor.go('next');
+      assert.equal(await editor.number('ticks'), 11);
+    });
+  });
+}
