@@ -72,8 +72,8 @@ function functionOf(
   );
   const known = symbol?.address ?? first?.address;
   const segment = segments.find((segment) => segment.isCode && known !== undefined && contains(segment, known));
-  const marked = lines.map(({ address }) => ({ start: address, end: endOfRun(code, address, FLASH_BYTES) }));
-  const span = spanOf(all.flatMap(({ code }) => code)) ?? segment ?? spanOf(marked);
+  const marked = () => lines.map(({ address }) => ({ start: address, end: endOfRun(code, address, FLASH_BYTES) }));
+  const span = spanOf(all.flatMap(({ code }) => code)) ?? segment ?? spanOf(marked());
   if (!span) return undefined;
 
   const entry = known !== undefined && contains(span, known) ? known : span.start;

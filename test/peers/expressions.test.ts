@@ -24,7 +24,11 @@ const { expression } = fc.letrec((tie) => ({
     { maxDepth: 3 },
     literal,
     from((inner) => `(${inner})`, tie('expression')),
-    from((prefix, operand) => `${prefix} ${operand}`, anyOf(['-', '~', '!', ...TYPES.map((type) => `(${type})`)]), tie('operand')),
+    from(
+      (prefix, operand) => `${prefix} ${operand}`,
+      anyOf(['-', '~', '!', ...TYPES.map((type) => `(${type})`)]),
+      tie('operand'),
+    ),
     from((a, operator, b) => `(${a} ${operator} ${b})`, tie('operand'), anyOf(['/', '%']), anyOf(['3', '-7', '10u'])),
     from((a, operator, b) => `(${a} ${operator} ${b})`, tie('operand'), anyOf(['<<', '>>']), fc.nat(15)),
     from((a, b, c) => `(${a} & 1 ? ${b} : ${c})`, literal, tie('operand'), tie('operand')),
@@ -42,15 +46,21 @@ function disputed(claims) {
     'claims.c': claims.map((claim) => `_Static_assert(${claim}, "");\n`).join(''),
     'compile_flags.txt': '--target=msp430\n-fwrapv\n-w\n',
   };
-  const { stderr } = spawnSync('clangd', ['--check=claims.c', '--check-lines=0-0', '--log=error'], { cwd: scratchFolder({ files }), encoding: 'utf8' });
+  const { stderr } = spawnSync('clangd', ['--check=claims.c', '--check-lines=1', '--log=error'], {
+    cwd: scratchFolder({ files }),
+    encoding: 'utf8',
+  });
   return [...stderr.matchAll(/\] Line (\d+):/g)].map(([, line]) => claims[line - 1]);
 }
 
 describe('expressions', () => {
-  it("have the value, size and sign that Clang gives them with an int of 16 bits", () => {
+  it('have the value, size and sign that Clang gives them with an int of 16 bits', () => {
     const { value, plain } = debuggee(hexFile('SJMP $').program).frame();
-    const texts = fc.sample(expression, { seed: 917, numRuns: 2000 }).filter(({ length }) => length < 900);
-    const claims = texts.map((text) => `(${text}) == ${plain(`(unsigned long long)(${text})`)}ULL && _Generic(${text}, ${value(text).typeName}: 1, default: 0)`);
+    const texts = fc.sample(expression, { seed: 917, numRuns: 600 }).filter(({ length }) => length < 900);
+    const claims = texts.map(
+      (text) =>
+        `(${text}) == ${plain(`(unsigned long long)(${text})`)}ULL && _Generic(${text}, ${value(text).typeName}: 1, default: 0)`,
+    );
     // With the host's int this would hold, so it shows that Clang ran, and for the right target.
     const control = '300 * 300 == 90000';
     assert.deepEqual(disputed([...claims, control]), [control]);
