@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
 import { keilProject } from '../firmware/harness/keil-project';
+import { KEIL_SAMPLE } from '../firmware/harness/keil-sample';
+import { scratchFolder } from '../scratch-folder';
 import { Editor } from './harness/editor';
 
 const BUILDS = [
@@ -63,3 +65,18 @@ for (const { title, linker, outputs } of BUILDS) {
     });
   });
 }
+
+describe('a Keil build whose source is elsewhere', () => {
+  const { object } = keilProject({ outputs: ['object'], files: { 'Src/Sums.c': null } });
+  const folder = scratchFolder({ files: { 'Sums.c': KEIL_SAMPLE.sources['Src/Sums.c'] } });
+  const warnsOfIt = async (settings) => {
+    const editor = await Editor.load({ program: object }, { stopOnEntry: true, ...settings });
+    await editor.start();
+    return editor.events('output').some(({ output }) => /Cannot find the source Src.Sums\.c/.test(output));
+  };
+
+  it('warns, unless sourceRoots or sourceFileMap lead to it', async () => {
+    const settings = [{}, { sourceRoots: [folder] }, { sourceFileMap: { Src: folder } }];
+    assert.deepEqual(await Promise.all(settings.map(warnsOfIt)), [true, false, false]);
+  });
+});
