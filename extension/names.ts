@@ -1,6 +1,8 @@
 /** The debug type, the task type and the section of the settings. */
 export const LPC91X = 'lpc91x';
 
+export const SELECT_DEVICE = 'lpc91x.selectDevice';
+
 export const WORKSPACE_FOLDER = '${workspaceFolder}';
 
 export const ASSEMBLY_LANGUAGE = 'asm8051';

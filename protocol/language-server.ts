@@ -23,7 +23,7 @@ export interface DocumentPartParams {
 
 export interface DocumentPart {
   part: PartName;
-  source: 'setting' | 'header' | 'launch' | 'default';
+  source: 'setting' | 'header' | 'launch' | 'project' | 'comment' | 'default';
 }
 
 /** Null if the document is not open, or is not for these parts. */

@@ -1,12 +1,10 @@
 import * as vscode from 'vscode';
 import type { DocumentPart } from '../../protocol/language-server';
 import { registerCommand } from '../commands';
-import { LPC91X } from '../names';
+import { LPC91X, SELECT_DEVICE } from '../names';
 import { partItems } from '../part-items';
 import { AUTO, setting } from '../settings';
 import type { LanguageServer } from './server';
-
-const SELECT_DEVICE = 'lpc91x.selectDevice';
 
 /** Long enough for the server to hear of a change first, and for typing not to cause a request for each key. */
 const SETTLE_MS = 400;
@@ -15,6 +13,8 @@ const REASONS: Record<DocumentPart['source'], string> = {
   setting: 'The setting lpc91x.device names this part.',
   header: 'The included header is for this part.',
   launch: 'The launch configuration names this part.',
+  project: 'The Keil project, or a header in this folder, is for this part.',
+  comment: 'A comment at the top of the file names this part.',
   default: 'Nothing names a part, so this is the default.',
 };
 

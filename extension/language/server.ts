@@ -7,7 +7,7 @@ import {
   type RegisterReferencesResult,
 } from '../../protocol/language-server';
 import { cliProcess } from '../cli-process';
-import { LPC91X, SOURCE_LANGUAGES } from '../names';
+import { LPC91X, SELECT_DEVICE, SOURCE_LANGUAGES } from '../names';
 
 /** Besides the open documents, these decide the part, the compiler and what the user's own names mean. */
 const WATCHED_FILES = ['**/.vscode/launch.json', '**/*.{h,H,inc,INC}', '**/*.{uvproj,Uv2}'];
@@ -32,7 +32,10 @@ export class LanguageServer {
       { command, args, options: { env } },
       {
         documentSelector: SOURCE_DOCUMENTS,
-        initializationOptions: () => ({ ...vscode.workspace.getConfiguration().get<object>(LPC91X) }),
+        initializationOptions: () => ({
+          ...vscode.workspace.getConfiguration().get<object>(LPC91X),
+          selectDeviceCommand: SELECT_DEVICE,
+        }),
         synchronize: { configurationSection: LPC91X, fileEvents },
       },
     );

@@ -23,7 +23,8 @@ const MOST_FINDINGS = 500;
 
 const findingsIn = oncePer((unit: Unit): Finding[] => {
   // A guess at the part is good enough to explain code, but not to fault it.
-  const ofPart = unit.partSource === 'default' ? [] : [referenceFindings, declarationFindings, writeFindings];
+  const isGuess = unit.partSource === 'comment' || unit.partSource === 'default';
+  const ofPart = isGuess ? [] : [referenceFindings, declarationFindings, writeFindings];
   return [...ofPart, keywordFindings, operandFindings]
     .flatMap((find) => find(unit))
     .filter(({ tokens }) => !unit.source.conditionalLines.has(tokens[0].line))

@@ -1,5 +1,5 @@
 import { listOf } from '../../support/format';
-import { matchingSignatures, signaturesOf, signaturesStarting } from '../meaning/operands';
+import { CODE_KINDS, matchingSignatures, signaturesOf, signaturesStarting } from '../meaning/operands';
 import { inCaseOf } from '../notation';
 import type { Unit } from '../project/unit';
 import { literalValue } from '../reader/expressions';
@@ -7,9 +7,6 @@ import { readSource } from '../reader/read';
 import type { Statement } from '../reader/source';
 import { spell, type Token } from '../reader/tokens';
 import { replacement, type Finding, type Fix } from './finding';
-
-/** sdas takes these for the direct address of the same register. */
-const SDAS_DIRECT_NAMES = new Map(Object.entries({ A: 'ACC' }));
 
 const LOOKALIKES = new Map(Object.entries({ A: ['ACC'], ACC: ['A'], C: ['CY'], CY: ['C'], '@DPTR': ['@A+DPTR'] }));
 
@@ -25,17 +22,18 @@ function alternativesTo({ assembler }: Unit, operand: readonly Token[], written:
   return lookalikes ?? [word.startsWith('#') ? written.slice(1) : `#${written}`];
 }
 
-/** The changes to one operand that make the instruction legal. */
+/** The changes to one operand that make the instruction legal, those to the last operand first. */
 function operandFixes(unit: Unit, { word, operands }: Statement): Fix[] {
   return operands
-    .flatMap((operand, index) =>
+    .map((operand, index) =>
       (operand.length > 0 ? alternativesTo(unit, operand, unit.source.textOf(operand)) : [])
         .filter(
           (text) => matchingSignatures(unit.names, word, operands.with(index, operandsOf(text).at(0) ?? [])).length > 0,
         )
         .map((text) => replacement(operand, text)),
     )
-    .reverse();
+    .reverse()
+    .flat();
 }
 
 function whyIllegal({ names }: Unit, { word, operands }: Statement): [tokens: readonly Token[], message: string] {
@@ -65,11 +63,11 @@ function oversizeFinding({ names }: Unit, { word, operands }: Statement): Findin
 
 function isLegal({ names, assembler }: Unit, { word, operands }: Statement): boolean {
   if (matchingSignatures(names, word, operands).length > 0) return true;
-  const direct =
-    assembler === 'sdas' &&
-    (word === 'PUSH' || word === 'POP') &&
-    SDAS_DIRECT_NAMES.get(spell(operands.flat()).toUpperCase());
-  return Boolean(direct);
+  if (assembler !== 'sdas' || operands.length !== 1) return false;
+  // sdas takes A for ACC on the stack, and ignores a # before the target of a jump.
+  const written = spell(operands[0]).toUpperCase();
+  if (word === 'PUSH' || word === 'POP') return written === 'A';
+  return /^#./.test(written) && signaturesOf(word)!.every(([kind]) => CODE_KINDS.includes(kind));
 }
 
 export function operandFindings(unit: Unit): Finding[] {

@@ -2,7 +2,6 @@
 import { describeMissing, singleBitOf, type Missing } from '../meaning/chip-names';
 import { referencesOnLine, type Reference } from '../meaning/references';
 import { inCaseOf, notationOf, numberIn, writeIn, type WriteOperator } from '../notation';
-import { partOfHeader } from '../project/project-files';
 import type { Unit } from '../project/unit';
 import { spell } from '../reader/tokens';
 import { replacement, type Finding, type Fix } from './finding';
@@ -15,6 +14,9 @@ const BYTE_OPERATORS = new Map<string, WriteOperator>([
 
 /** Words such as RS, SS and BUSY are popular for users' own pins and flags. */
 const LONGEST_COMMON_NAME = 4;
+
+/** These name no bit of the chip. */
+const LIBRARY_HEADER = /^(?:std\w+|string|ctype|limits|math|intrins|absacc)\.h$/i;
 
 /** Whether a name that nothing in sight defines could well be the user's own. */
 function mayBeOwnName({ names, isComplete }: Unit, { tokens, meaning }: Reference): boolean {
@@ -76,9 +78,8 @@ function isBitAccess(unit: Unit, { tokens, role }: Reference): boolean {
   if (first.context === 'assembly') return role === 'bit' || role === '/bit';
   // A header that is out of sight may define the name as a mask, but a mask is never assigned to.
   const assigned = unit.source.assignmentsOn(first.line).some(({ target }) => target[0] === first);
-  return (
-    first.context === 'c' && (assigned || (unit.isComplete && !unit.notFound.some(({ path }) => partOfHeader(path))))
-  );
+  const seesAllMasks = unit.isComplete && unit.notFound.every(({ path }) => LIBRARY_HEADER.test(path));
+  return first.context === 'c' && (assigned || seesAllMasks);
 }
 
 function bitAccessFinding(unit: Unit, reference: Reference): Finding | undefined {

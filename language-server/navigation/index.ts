@@ -7,7 +7,7 @@ import {
   type TextEdit,
   type WorkspaceEdit,
 } from 'vscode-languageserver';
-import { meaningOfChipName } from '../meaning/chip-names';
+import { addressOf, meaningOfChipName } from '../meaning/chip-names';
 import { signaturesOf } from '../meaning/operands';
 import { partOfHeader } from '../project/project-files';
 import type { Unit } from '../project/unit';
@@ -29,11 +29,13 @@ export function referencesTo({ occurrences }: AssemblySymbol, withDefinitions: b
 }
 
 /** Throws if the symbol is not the user's to rename. */
-export function renamableRange({ token, occurrences }: AssemblySymbol): Range {
+export function renamableRange({ token, occurrences, findUserInC }: AssemblySymbol): Range {
   const definitions = occurrences.filter(({ defines }) => defines);
   if (definitions.length === 0) throw refusal(`${token.text} is not defined in this project's assembly.`);
   if (definitions.some(({ file }) => partOfHeader(file.uri)))
     throw refusal(`${token.text} belongs to the part's header.`);
+  const inC = findUserInC();
+  if (inC) throw refusal(`${basename(inC)} also uses ${token.text}, and C cannot be renamed from here.`);
   return rangeOf([token]);
 }
 
@@ -47,7 +49,8 @@ function objectionTo(name: string, { part }: Unit, { token, files, occurrences }
   if (key === token.text.toUpperCase()) return undefined;
   if (signaturesOf(key) ?? directiveHelp(key) ?? [...CPU_OPERANDS, ...WORD_OPERATORS].includes(key))
     return 'The assembler reserves it.';
-  if (meaningOfChipName(part, key, true)?.kind === 'register') return 'A register has that name.';
+  const onChip = meaningOfChipName(part, key, true);
+  if (onChip && addressOf(onChip) !== undefined) return 'A register or a bit has that name.';
   const clash = files.find((file) =>
     file.source.definitions
       .get(key)

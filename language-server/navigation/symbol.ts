@@ -20,6 +20,8 @@ export interface AssemblySymbol {
   /** All in which the name means this symbol. */
   readonly files: readonly SourceFile[];
   readonly occurrences: readonly Occurrence[];
+  /** The path of a C file that the linker may connect to it. */
+  readonly findUserInC: () => string | undefined;
 }
 
 const MOST_FILES = 500;
@@ -61,6 +63,13 @@ function filesSharing(modules: readonly Module[], matches: (text: string) => boo
   return [...new Set([own, ...modules.filter((module) => module.includes(definer) || imports(module)).flat()])];
 }
 
+/** Both compilers may put an underscore before C's name, and Keil's linker ignores letter case. */
+function userInC(workspace: Workspace, { files: [{ path }] }: Unit, key: string): string | undefined {
+  const paths = path === undefined ? [] : workspace.indexAround(path).paths.filter((it) => /\.[ch]$/i.test(it));
+  const isSame = ({ text }: Token) => [key, key.replace(/^_/, '')].includes(text.toUpperCase());
+  return paths.slice(0, MOST_FILES).find((it) => workspace.fileAt(it, 'c')?.source.code.some(isSame));
+}
+
 function isOperationWord(source: Source, token: Token): boolean {
   const statement = source.statements.get(token.line);
   return statement?.operation === token && Boolean(signaturesOf(statement.word) ?? directiveHelp(statement.word));
@@ -86,7 +95,8 @@ export function symbolAt(workspace: Workspace, unit: Unit, position: Position): 
       .filter((it) => localIn(source, it) === local && !isOperationWord(source, it) && !namesFile(source, it))
       .map((it) => ({ file, token: it, defines: definitions.some(({ name }) => name === it) }));
   });
-  return { token, files, occurrences };
+  const isShared = files.some(({ source }) => source.sharedNames.has(key));
+  return { token, files, occurrences, findUserInC: () => (isShared ? userInC(workspace, unit, key) : undefined) };
 }
 
 /** A module often has the name of its main routine, but is another thing. */

@@ -39,7 +39,7 @@ export function choosePart(
   const launched = facts.launchPart && headers.size > 1 && headers.has(facts.launchPart);
   if (headers.size > 0 && !launched) return { part: [...headers][0], partSource: 'header' };
   if (facts.launchPart) return { part: facts.launchPart, partSource: 'launch' };
-  if (facts.nearbyPart) return { part: facts.nearbyPart, partSource: 'header' };
+  if (facts.nearbyPart) return { part: facts.nearbyPart, partSource: 'project' };
   if (included.some((path) => OTHER_8051.test(path))) return undefined;
 
   const opening = source.lines
@@ -48,7 +48,7 @@ export function choosePart(
     .join('\n');
   const mentioned = /lpc(9\d[\dx])\b/i.exec(opening)?.[1];
   const part = findPart(mentioned ?? '');
-  if (part) return { part, partSource: 'default' };
+  if (part) return { part, partSource: 'comment' };
   const ours = mentioned
     ? /^91x$/i.test(mentioned)
     : languageId === 'asm8051' || source.assignments.some(({ target }) => TELLTALE_REGISTERS.test(target[0].text));

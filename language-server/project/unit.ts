@@ -24,6 +24,12 @@ export interface Unit extends Inclusion, PartChoice {
   readonly isComplete: boolean;
 }
 
+/** Headers that come with only one of the compilers. */
+const BUNDLED_HEADERS: [Compiler, RegExp][] = [
+  ['keil', /(?:^|[/\\])(?:reg\d+|intrins|absacc)\.h$/i],
+  ['sdcc', /^(?:mcs51\/|805[12]\.h$)/],
+];
+
 /** The compiler whose keywords the sources use more; undefined if they use none. */
 function compilerOf(sources: readonly Source[]): Compiler | undefined {
   const keywords = sources.flatMap((source) =>
@@ -36,8 +42,8 @@ function compilerOf(sources: readonly Source[]): Compiler | undefined {
 function chooseCompiler({ files, notFound }: Inclusion, facts: ProjectFacts): Compiler {
   const [own, ...included] = files.map(({ source }) => source);
   const headers = files.filter(({ uri }) => partOfHeader(uri)).map(({ source }) => source);
-  const keilHeader = notFound.some(({ path }) => /(?:^|[/\\])(?:reg\d+|intrins|absacc)\.h$/i.test(path));
-  return compilerOf(headers) ?? (keilHeader ? 'keil' : facts.compiler) ?? compilerOf([own, ...included]) ?? 'sdcc';
+  const bundling = BUNDLED_HEADERS.find(([, names]) => notFound.some(({ path }) => names.test(path)))?.[0];
+  return compilerOf(headers) ?? bundling ?? facts.compiler ?? compilerOf([own, ...included]) ?? 'sdcc';
 }
 
 /** Undefined if no directive tells. */

@@ -15,6 +15,8 @@ const CURSOR = '‸';
 export class Editor {
   readonly folder = realpathSync(mkdtempSync(join(tmpdir(), 'lpc91x é ')));
   readonly messages: string[] = [];
+  /** The documents for which diagnostics have ever come. */
+  readonly diagnosed = new Set<string>();
   private readonly server = spawnServer();
   readonly connection = createMessageConnection(
     new StreamMessageReader(this.server.stdout),
@@ -26,9 +28,10 @@ export class Editor {
 
   async start(initializationOptions = {}, snippetSupport = true) {
     this.connection.onNotification('window/showMessage', ({ message }) => void this.messages.push(message));
-    this.connection.onNotification('textDocument/publishDiagnostics', (published) =>
-      this.awaitingDiagnostics.get(published.uri)?.(published),
-    );
+    this.connection.onNotification('textDocument/publishDiagnostics', (published) => {
+      this.diagnosed.add(published.uri);
+      this.awaitingDiagnostics.get(published.uri)?.(published);
+    });
     this.connection.listen();
     await this.connection.sendRequest('initialize', {
       processId: process.pid,
@@ -78,6 +81,10 @@ export class Editor {
     const whole = { start: document.positionAt(0), end: document.positionAt(text.length) };
     const ask = (method, params = {}) =>
       this.connection.sendRequest(method, { uri, textDocument: { uri }, position: cursor, range: whole, ...params });
+    const diagnosticsOf = (wanted) =>
+      new Promise((resolve) =>
+        this.awaitingDiagnostics.set(uri, ({ version, diagnostics }) => version === wanted && resolve(diagnostics)),
+      );
     return {
       uri,
       document,
@@ -85,20 +92,19 @@ export class Editor {
       hover: async (position = cursor) => (await ask('textDocument/hover', { position }))?.contents.value,
       complete: async (params = {}) =>
         ((await ask('textDocument/completion', params)) ?? []).sort((a, b) => (a.sortText < b.sortText ? -1 : 1)),
-      /** Call it before anything is awaited. */
-      diagnostics: () =>
-        new Promise((resolve) =>
-          this.awaitingDiagnostics.set(
-            uri,
-            (published) => published.version === version && resolve(published.diagnostics),
-          ),
-        ),
+      /** The next that come. Call it before anything is awaited. */
+      diagnostics: () => diagnosticsOf(version),
+      /** Gives the diagnostics that the closed document is left with. */
+      close: () => {
+        void this.connection.sendNotification('textDocument/didClose', { textDocument: { uri } });
+        return diagnosticsOf(undefined);
+      },
     };
   }
 }
 
 /** One server for a whole suite. Each test starts with these settings and an empty folder. */
-export function editorForSuite(settings = { device: 'P89LPC917' }) {
+export function editorForSuite(settings = { device: 'P89LPC917' } as object) {
   let editor: Editor;
   before(async () => (editor = await new Editor().start(settings)));
   beforeEach(() => Promise.all([editor.configure(settings), editor.useFiles()]));
