@@ -81,6 +81,10 @@ export class Findings {
     };
   }
 
+  has(check: CheckName, pc: number): boolean {
+    return this.known.get(check)?.has(this.placeOf(pc)) === true;
+  }
+
   /** Counts one more occurrence if this place has a finding already; false if it has none. */
   recur(check: CheckName, pc: number): boolean {
     return this.count(check, this.placeOf(pc));

@@ -59,7 +59,7 @@ function explain(place: string, floating: readonly ChipPin[]): string {
 
 function checkPort({ cpu, memory, registers, findings }: CheckWiring, port: Port): void {
   /** By the instruction's address, and by A where that matters. */
-  const tested = new Map<number, number>();
+  const tested = new Map<number, { bits: number; waits: boolean }>();
   const ren = registers.bits('REN');
   // The terminal holds RxD high between its bytes, though it leaves the pin free for firmware that has no UART.
   const rxd = port.pins.find(({ info }) => info.functions.includes('RXD'))?.mask ?? 0;
@@ -78,9 +78,12 @@ function checkPort({ cpu, memory, registers, findings }: CheckWiring, port: Port
     if (floating === 0) return;
     const pc = cpu.previousPc;
     const key = (pc << 8) | (masksWithA(memory, pc) ? memory.cells[Cell.Acc] : 0);
-    let bits = tested.get(key);
-    if (bits === undefined) tested.set(key, (bits = testedBits(memory, pc, port)));
-    if ((bits & floating) !== 0) report(bits & floating);
+    let test = tested.get(key);
+    if (!test)
+      tested.set(key, (test = { bits: testedBits(memory, pc, port), waits: flowAt(memory.code, pc).target === pc }));
+    // The passes of `JB P0.2,$` are not counted, so that the CPU can skip them.
+    if ((test.bits & floating) === 0 || (test.waits && findings.has('floating-input', findings.blame()))) return;
+    report(test.bits & floating);
   });
 }
 

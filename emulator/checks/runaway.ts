@@ -4,6 +4,7 @@ import { FLASH_BYTES } from '../../chip/memory';
 import { manualHex } from '../../support/format';
 import type { DivertedReturn } from '../cpu/cpu';
 import type { Memory } from '../cpu/memory';
+import { isBlank } from './blank-flash';
 import type { CheckWiring } from './check';
 import { mentionOf } from './firmware-map';
 
@@ -13,13 +14,13 @@ const TASK_LAUNCH_INSTRUCTIONS = 16;
 const ENDLESS_LOOP = 'The chip has nothing to return to and no way to halt: end the program with an endless loop.';
 
 function isAstray(memory: Memory, address: number): boolean {
-  return !memory.isProgrammed(address) || memory.codeAt(address) === UNDEFINED_OPCODE;
+  return isBlank(memory, address) || memory.codeAt(address) === UNDEFINED_OPCODE;
 }
 
 function describeTarget(memory: Memory, address: number): string {
   const name = manualHex(address, 4);
   if (address >= FLASH_BYTES) return `${name}, beyond the 2 kB of flash`;
-  if (!memory.isProgrammed(address)) return `${name}, where the flash is not programmed`;
+  if (isBlank(memory, address)) return `${name}, where the flash is not programmed`;
   if (isAstray(memory, address)) return `${name}, which holds the undefined opcode A5h`;
   return address === 0 ? `${name}, which starts the program again` : name;
 }
@@ -99,9 +100,9 @@ export function checkRunaway(chip: CheckWiring): void {
     if (from + length !== cpu.pc) {
       return `${place} ${isCall ? 'calls' : 'jumps to'} ${target}. Check that address, and any function pointer or jump table that it came from.`;
     }
-    return memory.isProgrammed(cpu.pc)
-      ? `${place} runs on into ${target}. That is data, not code: jump around it.`
-      : `${place} is the last instruction, and the CPU runs on into ${target}. ${ENDLESS_LOOP}`;
+    return isBlank(memory, cpu.pc)
+      ? `${place} is the last instruction, and the CPU runs on into ${target}. ${ENDLESS_LOOP}`
+      : `${place} runs on into ${target}. That is data, not code: jump around it.`;
   });
   const explainStart = (): string =>
     `After a reset the CPU starts at ${describeTarget(memory, cpu.pc)}. Put the program, or a jump to it, there.`;

@@ -1,6 +1,7 @@
 import { flowAt } from '../../chip/flow';
 import { formOf } from '../../chip/instructions';
 import type { Memory } from '../cpu/memory';
+import { isBlank } from './blank-flash';
 import type { FirmwareMap } from './firmware-map';
 
 /** What a vector holds in place of a handler. */
@@ -20,12 +21,12 @@ function isBuiltBySdcc({ code, codeAt }: Memory): boolean {
 function reachableFrom(memory: Memory, start: number, intoCalls: boolean): number[] {
   const found = new Set([start]);
   for (const address of found) {
-    if (!memory.isProgrammed(address)) continue;
+    if (isBlank(memory, address)) continue;
     const { length, continues, isCall, target } = flowAt(memory.code, address);
     if (continues) found.add(address + length);
     if (target !== undefined && (intoCalls || !isCall)) found.add(target);
   }
-  return [...found].filter((address) => memory.isProgrammed(address));
+  return [...found].filter((address) => !isBlank(memory, address));
 }
 
 /**
@@ -33,7 +34,7 @@ function reachableFrom(memory: Memory, start: number, intoCalls: boolean): numbe
  * a handler need not end in RETI, so the absence of a handler takes evidence.
  */
 export function squatterAt(vector: number, memory: Memory, firmware: FirmwareMap): Squatter | undefined {
-  if (!memory.isProgrammed(vector)) return 'erased flash';
+  if (isBlank(memory, vector)) return 'erased flash';
   const { continues, target } = flowAt(memory.code, vector);
   const jumps = !continues && target !== undefined;
   const returns = reachableFrom(memory, vector, false).some((address) => isReti(memory, address));

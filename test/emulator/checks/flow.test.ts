@@ -5,6 +5,8 @@ import { assertFinding, assertQuiet } from '../harness/findings';
 
 const run = (source, options?) => new Bench(source, options).runFor('1ms');
 
+const PADDING = `DB ${Array(64).fill(0xff).join()}`;
+
 /** As a user's run does, it stops at the first finding. */
 function runToFinding(source) {
   const bench = new Bench(source);
@@ -16,6 +18,12 @@ describe('runaway', () => {
   const CASES = [
     ['a program with no final loop', 'NOP | done: INC A', 'done', /is the last instruction.*0002h.*endless loop/],
     ['a last instruction that is a call', 'SJMP done | sub: RET | done: ACALL sub', 'done', /is the last instruction/],
+    [
+      'the end of a program that is padded with FFh',
+      `NOP | done: INC A | ${PADDING}`,
+      'done',
+      /is the last instruction/,
+    ],
     ['the end of the flash', 'LJMP done | ORG 7FFh | done: NOP', 'done', /0800h, beyond the 2 kB/],
     ['a jump to erased flash', 'bad: LJMP 400h', 'bad', /jumps to 0400h, where the flash is not programmed/],
     ['a call to the boot ROM of larger parts', 'bad: LCALL 0FF03h', 'bad', /calls FF03h, beyond the 2 kB/],
@@ -84,6 +92,11 @@ describe('unhandled-interrupt', () => {
       );
     }
     assert.equal(interrupts.length, 12);
+  });
+
+  it('finds a vector that is padded with FFh', () => {
+    const bench = new Bench(`LJMP main | ${PADDING} | main: | bad: MOV IEN0,#82h | SETB TF0`).runFor('5us');
+    assertFinding(bench, 'unhandled-interrupt', 'bad', /only erased flash/);
   });
 
   it('finds a main program that lies across the vector', () => {

@@ -107,7 +107,15 @@ describe('floating-input', () => {
 
   it('finds a button that has no pull-up', () => {
     const bench = new BoardBench('bad: JB P0.2,$', { key: { type: 'button', pin: 'P0.2' } }).runFor('1ms');
-    assert.ok(assertFinding(bench, 'floating-input', 'bad', /P0\.2/).count > 1);
+    assertFinding(bench, 'floating-input', 'bad', /P0\.2/);
+  });
+
+  it('counts each test, but a wait only once, which keeps it fast', () => {
+    const tests = run('MOV R2,#5 | bad: JNB P0.2,done | DJNZ R2,bad');
+    assert.equal(assertFinding(tests, 'floating-input', 'bad', /P0\.2/).count, 5);
+    const wait = run('bad: JB P0.2,$');
+    assert.equal(assertFinding(wait, 'floating-input', 'bad', /P0\.2/).count, 1);
+    assert.ok(wait.machine.effort < wait.chip.cpu.instructions / 50);
   });
 
   it('allows reading a port to change other bits, a disconnected input, and RxD', () => {
