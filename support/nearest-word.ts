@@ -1,11 +1,15 @@
 import { distance } from 'fastest-levenshtein';
 
+const lettersOf = (word: string): string => [...word.toLowerCase()].sort().join('');
+
 /** The valid word that was most likely meant, if any is close. */
 export function nearestWord(typed: string, valid: Iterable<string>): string | undefined {
+  const letters = lettersOf(typed);
   let nearest: string | undefined;
   let shortest = Math.max(2, Math.floor(typed.length / 3)) + 1;
   for (const word of valid) {
-    const edits = distance(typed.toLowerCase(), word.toLowerCase());
+    // Swapped letters count as two edits, yet are the likelier slip: "sned" is "send", not "set".
+    const edits = distance(typed.toLowerCase(), word.toLowerCase()) - (lettersOf(word) === letters ? 0.5 : 0);
     if (edits < shortest) [nearest, shortest] = [word, edits];
   }
   return nearest;

@@ -37,6 +37,8 @@ function percent(share: number): string {
   return `${value.toFixed(decimals)} %`;
 }
 
+const roughPercent = (share: number): string => (share < 0.001 ? '< 0.1 %' : `${(share * 100).toFixed(1)} %`);
+
 /** The sentences above the tables. */
 export function profileSummary({ seconds, cycles, stack }: Profile): string[] {
   const calls = stack.peakBytes > 0 ? `, at ${moment(stack.at)} in ${stack.calls.join(' > ')}` : '';
@@ -52,7 +54,11 @@ export function profileTables({ seconds, cycles, functions, interrupts, powerMod
     {
       headings: ['Function', 'Share', 'Own cycles', 'With callees', 'Calls', 'Longest call'],
       rows: functions.map(({ name, path, line, selfCycles, totalCycles, calls, longestCallCycles }) => ({
-        cells: [name, percent(selfCycles / cycles), ...[selfCycles, totalCycles, calls, longestCallCycles].map(count)],
+        cells: [
+          name,
+          roughPercent(selfCycles / cycles),
+          ...[selfCycles, totalCycles, calls, longestCallCycles].map(count),
+        ],
         share: selfCycles / cycles,
         path,
         line,

@@ -20,7 +20,7 @@ function rowHtml({ cells: [name, ...figures], share, path, line }: ProfileRow): 
   const link = `command:${OPEN_FUNCTION}?${encodeURIComponent(JSON.stringify([path, line]))}`;
   const title = path === undefined ? escapeMarkup(name) : `<a href="${link}">${escapeMarkup(name)}</a>`;
   const bar = share === undefined ? '' : ` class="bar" style="--share: ${(share * 100).toFixed(1)}%"`;
-  const cells = figures.map((figure, column) => `<td${column === 0 ? bar : ''}>${figure}</td>`);
+  const cells = figures.map((figure, column) => `<td${column === 0 ? bar : ''}>${escapeMarkup(figure)}</td>`);
   return `<tr><td>${title}</td>${cells.join('')}</tr>`;
 }
 

@@ -17,7 +17,8 @@ const leavesOf = (item: vscode.TestItem): vscode.TestItem[] =>
 
 export function testsOf({ include, exclude = [] }: vscode.TestRunRequest, all: vscode.TestItemCollection) {
   const excluded = new Set(exclude.flatMap(leavesOf));
-  return [...new Set((include ?? childrenOf(all)).flatMap(leavesOf))].filter((test) => !excluded.has(test));
+  const items = include ?? childrenOf(all).sort((a, b) => a.id.localeCompare(b.id));
+  return [...new Set(items.flatMap(leavesOf))].filter((test) => !excluded.has(test));
 }
 
 /** Windows limits a command line, so a file whose tests all run is named once. */

@@ -103,6 +103,7 @@ describe('a scenario as people save it', () => {
 describe('a faulty scenario', () => {
   for (const [text, line, message] of [
     ['step:\n- wait: 1s', 3, /"step" is not a key here\. Did you mean "steps"/],
+    ['steps:\n- sned: a', 4, /Did you mean "send"/],
     ['steps:\n- wiat: 1s', 4, /"wiat" is not a step\. Did you mean "wait"/],
     ['steps:\n- within: 1s\n  expect_pin: { P0.1: low }', 5, /Did you mean "expectPin"/],
     ['steps:\n- runTo: 0\n  whithin: 1s', 5, /Did you mean "within"/],

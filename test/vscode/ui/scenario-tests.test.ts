@@ -17,6 +17,13 @@ describe('scenario tests in the editor', () => {
   const test = (name) => workbench.row('.test-explorer', name);
   const expectState = (name, state) => test(name).locator(`.codicon-testing-${state}-icon`).waitFor();
 
+  async function expectMessageAt(text, expected) {
+    await workbench.expectText('.test-error-content-widget', expected);
+    const message = await workbench.page.locator('.test-error-content-widget').first().boundingBox();
+    const line = await workbench.page.locator('.view-line', { hasText: text }).boundingBox();
+    assert.ok(Math.abs(message.y - line.y) < line.height / 2, `the message is not beside ${text}`);
+  }
+
   async function press(name, button) {
     await workbench.runCommand('Testing: Focus on Test Explorer View');
     await test(name).hover();
@@ -31,7 +38,7 @@ describe('scenario tests in the editor', () => {
     await expectState('too-fast', 'failed');
     await expectState('blink', 'passed');
     await expectState('uart-hello', 'passed');
-    await editor.expectText(/expectFrequency: .*Expected P0\.1 at 2 Hz ± 1 %; actual: P0\.1 at 0\.99/);
+    await expectMessageAt('expectFrequency', /Expected P0\.1 at 2 Hz ± 1 %; actual: P0\.1 at 0\.99/);
     await workbench.screenshot('scenario-failure');
   });
 
@@ -75,7 +82,7 @@ describe('scenario tests in the editor', () => {
     await editor.open('uart-hello/uart-hello.lpctest.yaml');
     await press('uart-hello', 'Run Test');
     await expectState('uart-hello', 'error');
-    await editor.expectText(/sned: "ping".*Did you mean "send"/);
+    await expectMessageAt('sned:', /Did you mean "send"/);
     if (!(await test('repeats what').isVisible())) await test('uart-hello').locator('.monaco-tl-twistie').click();
     await expectState('repeats what it receives', 'error');
   });
@@ -85,7 +92,7 @@ describe('scenario tests in the editor', () => {
     await editor.goTo('knob.position: 50%');
     await debug.start();
     await debug.expectConsole(/"follows the knob from dark to full" passes/);
-    await workbench.expectText('.debug-call-stack-title', /The test passed/i);
+    await workbench.expectText('.call-stack-state-message', /The test passed/i);
     await debug.stop();
   });
 });
