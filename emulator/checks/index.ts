@@ -8,6 +8,7 @@ import { checkProtectedReads } from './protected-read';
 import { checkReservedBits } from './reserved-bit';
 import { checkRunaway } from './runaway';
 import { checkStackOverflow } from './stack-overflow';
+import { checkTxdLatch } from './txd-latch';
 import { checkUndefinedSfrs } from './undefined-sfr';
 import { checkUnhandledInterrupts } from './unhandled-interrupt';
 import { checkUninitializedReads } from './uninitialized-read';
@@ -16,6 +17,7 @@ const INSTALLERS: readonly ((chip: CheckWiring) => void)[] = [
   checkInputOnlyOutputs,
   checkFloatingInputs,
   checkPinConflicts,
+  checkTxdLatch,
   checkUndefinedSfrs,
   checkReservedBits,
   checkUninitializedReads,
@@ -26,7 +28,7 @@ const INSTALLERS: readonly ((chip: CheckWiring) => void)[] = [
   checkRunaway,
 ];
 
-/** The checks that watch from outside. A block itself reports what only it can see, such as `uart-misuse`. */
+/** The checks that watch from outside. A block itself reports what only it can see, such as `watchdog-reset`. */
 export function installChecks(chip: Omit<CheckWiring, 'authors'>): void {
   const wiring = { ...chip, authors: new Authors(chip) };
   for (const install of INSTALLERS) install(wiring);

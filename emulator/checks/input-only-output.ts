@@ -122,15 +122,13 @@ function checkPeripheralOutput(chip: CheckWiring, port: Port, pin: ChipPin, pinF
   if (!source) return;
   const author = authors.of(source);
   const state = store.add(`input-only ${pinFunction}`, { blockedSince: Infinity });
-  const report = findings.reporter(
-    'input-only-output',
-    (place) => `${place} puts ${what} on ${pin.info.name}, ${whyAndCure([pin])}${hint}`,
-  );
+  const explain = (place: string) => `${place} puts ${what} on ${pin.info.name}, ${whyAndCure([pin])}${hint}`;
   pin.pulseBlocked.on((blocked) => {
     // A block that has been given nothing to send, such as an SPI slave that only listens, may well be cut off.
     if (blocked !== pinFunction || power.mode === 'reset' || author() === undefined) return;
     state.blockedSince = Math.min(state.blockedSince, clock.time);
-    if (data || clock.time - state.blockedSince >= WAVE_GRACE_NANOSECONDS) report(undefined, author());
+    if (wave && clock.time - state.blockedSince < WAVE_GRACE_NANOSECONDS) return;
+    findings.reportOnce('input-only-output', pinFunction, explain, author());
   });
   onModeChange(chip, port, (mask) => {
     if ((mask & pin.mask) !== 0) state.blockedSince = Infinity;

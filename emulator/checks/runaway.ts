@@ -11,6 +11,8 @@ import { mentionOf } from './firmware-map';
 /** The stack that has been prepared for a new task is entered within this many instructions of loading SP. */
 const TASK_LAUNCH_INSTRUCTIONS = 16;
 
+const END_OF_BANKS = 0x20;
+
 const ENDLESS_LOOP = 'The chip has nothing to return to and no way to halt: end the program with an endless loop.';
 
 function isAstray(memory: Memory, address: number): boolean {
@@ -68,10 +70,13 @@ function checkReturns(chip: CheckWiring, reported: () => void): void {
       `${place} returns${routine ? ` from ${routine}` : ''}, by the ${formOf(memory.codeAt(cpu.previousPc))?.mnemonic} ` +
       `at ${manualHex(cpu.previousPc, 4)}, to ${describeTarget(memory, target)}.`;
     if (frame) {
+      // A linker keeps the stack of a C program clear of the banks.
+      const mayShareBank = frame.stackPointer <= END_OF_BANKS && firmware.languageAt(frame.origin) !== 'c';
       return (
         `${returns} Its return address, on the stack at ${manualHex(frame.stackPointer - 1)}, was overwritten after ` +
         `${mentionOf(firmware, frame.origin)} ${frame.interrupt === undefined ? 'made the call' : 'was interrupted'}. ` +
-        'Look for a write past the end of an array, as the stack lies just above the variables, or for a stray pointer.'
+        'Look for a write past the end of an array, as the stack lies just above the variables, or for a stray pointer.' +
+        (mayShareBank ? ' That address is also in a register bank: start the stack above the banks in use.' : '')
       );
     }
     return isStackEmpty(0)

@@ -38,6 +38,12 @@ describe('runaway', () => {
       /RET at 0007h, to 4102h.*at 08h, was overwritten after the instruction at 0000h made the call/,
     ],
     [
+      'a register bank that shares its bytes with the stack',
+      'ACALL sub | done: SJMP $ | sub: SETB RS0 | MOV R1,#40h | bad: RET',
+      'bad',
+      /also in a register bank/,
+    ],
+    [
       'a PUSH with no POP',
       'ACALL sub | done: SJMP $ | sub: MOV A,#41h | PUSH ACC | bad: RET',
       'bad',

@@ -63,6 +63,20 @@ describe('input-only-output', () => {
     });
   }
 
+  it('finds each output of an SPI master, and allows a slave that only listens', () => {
+    const { chip } = run('MOV SPCTL,#0D0h | MOV SPDAT,#55h', { device: '916' });
+    assert.deepEqual(chip.findings.all.map(({ message }) => /P2\.\d/.exec(message)[0]).sort(), ['P2.2', 'P2.5']);
+    const slave = new Bench('MOV SPCTL,#0C4h', { device: '916' }).drive('P2.5', 'low').runTo();
+    for (let edge = 0; edge < 48; edge++) {
+      slave
+        .drive('P2.2', edge % 4 < 2 ? 'low' : 'high')
+        .drive('P2.5', edge % 2 === 0 ? 'high' : 'low')
+        .runFor('10us');
+    }
+    assert.equal(slave.read('SPDAT'), 0x55);
+    assertQuiet(slave);
+  });
+
   const CORRECT = {
     'setting latches before their modes':
       'MOV P0,#0 | SETB P0.1 | CLR P0.1 | MOV P0M1,#0 | again: CPL P0.1 | SJMP again',

@@ -92,6 +92,18 @@ describe('uart-misuse', () => {
     assertQuiet(at(9700, UART));
   });
 
+  it('finds a byte sent while P1 = 0 holds TxD low, and allows a break made by CLR', () => {
+    const send = 'MOV SBUF,#41h';
+    assertFinding(
+      run(`${UART} | bad: MOV P1,#0 | ${send}`),
+      'uart-misuse',
+      'bad',
+      /clears the latch of P1\.0.*Set it to 1/,
+    );
+    assertQuiet(run(`${UART} | MOV P1,#0 | SETB P1.0 | ${send}`));
+    assertQuiet(run(`${UART} | CLR P1.0 | ${send}`));
+  });
+
   it('finds a byte that can never leave, and says which clock is missing', () => {
     const cases = [
       ['NOP', /Timer 1, which is stopped/],
