@@ -11,7 +11,7 @@ const FINDINGS_PERIOD_MS = 250;
 /** Tells the editor what the firmware does: its UART's text, its findings, its resets and its stops. */
 export class Reporter {
   private heldBecause: string | undefined;
-  private findingsSent = { text: '[]', at: -Infinity };
+  private findingsSent = { text: '', at: -Infinity };
   /** How many of the UART's bytes lay in the past when the present last moved by running. */
   private bytesSent = 0;
 

@@ -11,6 +11,8 @@ export interface Dialect {
   readonly signedChar: boolean;
   /** Whether each frame of a reentrant function leads to its caller's. */
   readonly chainsFrames: boolean;
+  /** The SFRs in which a function gets its first parameter, if it does. */
+  readonly firstParameter?: readonly number[];
   /** The top byte of a generic pointer, for each space. */
   readonly tags: Readonly<Partial<Record<MemorySpace, number>>>;
 }
@@ -19,6 +21,8 @@ const SDCC: Dialect = {
   bigEndian: false,
   signedChar: false,
   chainsFrames: true,
+  // DPL, DPH, B and ACC.
+  firstParameter: [0x82, 0x83, 0xf0, 0xe0],
   tags: { idata: 0x40, data: 0x40, xdata: 0x00, pdata: 0x60, code: 0x80 },
 };
 const KEIL: Dialect = {

@@ -7,7 +7,7 @@ import type { ProgramIndex } from '../program-index';
 import type { LocalVariable, Routine, Storage, Variable } from '../program';
 import { isBit } from '../variables';
 import type { Dialect } from './dialect';
-import { type Operand, stored } from './operand';
+import { isScalar, type Operand, stored } from './operand';
 import { type Place, placeIn } from './place';
 import type { Target } from './target';
 
@@ -109,6 +109,22 @@ export function endOfPrologue({ program }: ProgramIndex, routine: Routine): numb
 
 export function localOperand(local: LocalVariable, routine: Routine, index: ProgramIndex, dialect: Dialect): Operand {
   if (local.role === 'static') return variableOperand(local, dialect);
+  const settled = settledOperand(local, routine, index, dialect);
+  const { type } = settled;
+  const scattered = dialect.firstParameter?.slice(0, sizeOf(type));
+  const isFirst = local === routine.locals.find(({ role }) => role === 'parameter');
+  if (!scattered || !isFirst || type.kind === 'bit' || !isScalar(type)) return settled;
+  // SDCC may use this parameter where it arrives, and never fill the registers that it lists for it.
+  const arrives = (target: Target): boolean => target.pc === routine.entry && !target.caller;
+  const passed: Place = { space: 'sfr', address: scattered[0], scattered, bigEndian: false };
+  return stored(
+    type,
+    (target) => (arrives(target) ? passed : settled.place!(target)),
+    (target) => (arrives(target) ? undefined : settled.stale?.(target)),
+  );
+}
+
+function settledOperand(local: LocalVariable, routine: Routine, index: ProgramIndex, dialect: Dialect): Operand {
   const body = endOfPrologue(index, routine);
   const { storage } = local;
   return variableOperand(local, dialect, routine, (target) => {

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { existsSync } from 'node:fs';
+import { CHECK_NAMES } from '../../chip/checks';
 import { PART_NAMES } from '../../chip/parts';
 import { DEFAULT_OUTPUT, DEFAULT_SOURCES } from '../../extension/build/definition';
 import { SOURCE_LANGUAGES } from '../../extension/names';
@@ -18,6 +19,10 @@ describe("the extension's manifest", () => {
   it('offers the parts that the tables have', () => {
     assert.deepEqual(configuration.properties['lpc91x.device'].enum, ['auto', ...PART_NAMES]);
     assert.deepEqual(debuggers[0].configurationAttributes.launch.properties.device.anyOf[0].enum, PART_NAMES);
+  });
+
+  it('offers the checks that the emulator has', () => {
+    assert.deepEqual(debuggers[0].configurationAttributes.launch.properties.ignoreChecks.items.enum, CHECK_NAMES);
   });
 
   it('allows breakpoints and F5 in every language that the extension serves', () => {
