@@ -1,0 +1,76 @@
+import assert from 'node:assert/strict';
+import { CHECK_NAMES } from '../../chip/checks';
+import { hexFile } from '../hex-file';
+import { Editor } from './harness/editor';
+
+const NO_PORT_MODE = 'loop: CPL P0.1 | after: MOV R7,#0 | DJNZ R7,$ | SJMP loop';
+
+const latestFindings = (editor) => editor.events('lpc91x/findings').at(-1).findings;
+
+async function stoppingOn(filters, source, settings = {}) {
+  const { program, labels } = hexFile(source);
+  const editor = await Editor.load({ program }, settings);
+  const { breakpoints } = await editor.ask('setExceptionBreakpoints', { filters });
+  return { editor, labels, breakpoints };
+}
+
+describe('checks in the debugger', () => {
+  it('are each an exception filter, and only the fatal ones are on by default', async () => {
+    const { editor } = await stoppingOn([], 'SJMP $');
+    const filters = editor.capabilities.exceptionBreakpointFilters.filter(({ filter }) => CHECK_NAMES.includes(filter));
+    assert.equal(filters.length, CHECK_NAMES.length);
+    assert.deepEqual(
+      filters.filter((filter) => filter.default).map(({ filter }) => filter),
+      ['stack-overflow', 'runaway'],
+    );
+  });
+
+  it('stop just after the guilty instruction, explain themselves, and can be stepped back from', async () => {
+    const { editor, labels } = await stoppingOn(['input-only-output'], NO_PORT_MODE);
+    assert.equal((await editor.start()).reason, 'exception');
+    assert.equal(await editor.number('PC'), labels.after);
+    const { exceptionId, description } = await editor.ask('exceptionInfo');
+    assert.equal(exceptionId, 'input-only-output');
+    assert.match(description, /toggles P0\.1.*Clear bit 1 of P0M1/);
+    assert.equal(latestFindings(editor)[0].pc, labels.loop);
+
+    await editor.go('stepBack');
+    assert.equal(await editor.number('PC'), labels.loop);
+    assert.deepEqual(latestFindings(editor), []);
+    await assert.rejects(editor.ask('exceptionInfo'));
+  });
+
+  it('are printed once for each place, and counted, when they do not stop', async () => {
+    const { editor } = await stoppingOn([], NO_PORT_MODE, { stopOnEntry: true });
+    await editor.start();
+    await editor.go('lpc91x/runFor', { time: '10ms' });
+    const printed = editor.events('output').filter(({ output }) => output.includes('[input-only-output]'));
+    assert.equal(printed.length, 1);
+    // A pass takes 1 + 1 + 512 + 2 machine cycles. The first change of a latch is no fault.
+    const passes = Math.ceil(36_864 / 516);
+    assert.deepEqual(
+      latestFindings(editor).map(({ count }) => count),
+      [passes - 1],
+    );
+  });
+
+  it('neither report nor stop when the launch configuration ignores them', async () => {
+    const settings = { stopOnEntry: true, ignoreChecks: ['input-only-output'] };
+    const { editor, breakpoints } = await stoppingOn(['input-only-output'], NO_PORT_MODE, settings);
+    assert.match(breakpoints[0].message, /"ignoreChecks"/);
+    await editor.start();
+    assert.equal((await editor.go('lpc91x/runFor', { time: '10ms' })).description, 'Ran for 10 ms');
+    assert.deepEqual(latestFindings(editor), []);
+    assert.doesNotMatch(JSON.stringify(editor.events('output')), /input-only/);
+  });
+
+  it('lead back from a smashed return address to the instruction that smashed it', async () => {
+    const source = 'LCALL work | SJMP $ | work: MOV R0,#9 | smash: MOV @R0,#40h | NOP | RET';
+    const { editor, labels } = await stoppingOn(['runaway'], source);
+    assert.match((await editor.start()).text, /return address, on the stack at 08h, was overwritten/);
+    const { dataId } = await editor.ask('dataBreakpointInfo', { name: '0x08', asAddress: true, bytes: 2 });
+    await editor.ask('setDataBreakpoints', { breakpoints: [{ dataId }] });
+    assert.equal((await editor.go('reverseContinue')).reason, 'data breakpoint');
+    assert.equal(await editor.number('PC'), labels.smash);
+  });
+});
