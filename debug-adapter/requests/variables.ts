@@ -1,6 +1,7 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import * as z from 'zod/mini';
 import { compileExpression, completionsFor } from '../../firmware/expressions';
+import { PERIPHERAL_TYPE } from '../../protocol/debugger';
 import { InputError } from '../../support/input-error';
 import { didYouMean } from '../../support/nearest-word';
 import { innermostFrame, type Frame } from '../inspection/frames';
@@ -28,7 +29,10 @@ export function childRow(session: Session, parent: number, name: string): Row {
   );
 }
 
-function onTheWire(session: Session, row: Row, lasting = false): DebugProtocol.Variable {
+/** VS Code chooses a row's context menu by this field. */
+type MenuVariable = DebugProtocol.Variable & { __vscodeVariableMenuContext?: string };
+
+function onTheWire(session: Session, row: Row, lasting = false): MenuVariable {
   return {
     name: row.name,
     value: row.text(),
@@ -38,6 +42,7 @@ function onTheWire(session: Session, row: Row, lasting = false): DebugProtocol.V
     indexedVariables: row.length,
     memoryReference: row.memoryReference,
     presentationHint: row.edit ? undefined : { attributes: ['readOnly'] },
+    __vscodeVariableMenuContext: row.type === PERIPHERAL_TYPE ? row.type : undefined,
   };
 }
 

@@ -10,8 +10,7 @@ export function registerDisassemblyView(context: vscode.ExtensionContext): void 
       if (!(item instanceof vscode.DebugStackFrame) || item.session.type !== LPC91X || opened.has(item.session)) return;
       const { session, threadId } = item;
       const stack = (await session.customRequest('stackTrace', { threadId }).then(undefined, () => undefined)) as
-        | DebugProtocol.StackTraceResponse['body']
-        | undefined;
+        DebugProtocol.StackTraceResponse['body'] | undefined;
       if (!stack || opened.has(session) || stack.stackFrames.some(({ source }) => source)) return;
       opened.add(session);
       await vscode.commands.executeCommand('debug.action.openDisassemblyView');
