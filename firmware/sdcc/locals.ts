@@ -48,8 +48,11 @@ export class SdccLocals {
     const found = this.recorded(routine);
     const header = this.lines.findLast(({ start }) => start === routine.start);
     const lines = this.lines.filter(({ start, file }) => contains(routine, start) && file === header?.file);
-    const declarations =
-      header && found.length > 0 ? this.declared.inFunction(routine.name, header.file, header.line) : [];
+    const declarations = header ? this.declared.inFunction(routine.name, header.file, header.line) : [];
+    // Left out, a parameter such as `c` would be taken for the carry flag.
+    for (const { name } of declarations) {
+      if (!found.some((local) => local.name === name)) found.push({ name, storage: { kind: 'optimizedOut' } });
+    }
     // Parameters have a block of their own, numbered before the body's.
     const outerBlocks = found.flatMap(({ level, block }) => (level === 1 && block !== undefined ? block : []));
 

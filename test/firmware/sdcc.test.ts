@@ -45,6 +45,13 @@ describe('SDCC: the files of a build', () => {
   });
 });
 
+describe('SDCC: a parameter that the build does not mention', () => {
+  it("has no value, and not that of the chip's flag by the same name", () => {
+    const frame = debuggee('examples/uart-hello/uart-hello.ihx').runTo('uart_send');
+    assert.equal(frame.show('c'), '<optimized out>');
+  });
+});
+
 describe('SDCC: lines', () => {
   it('stops at a case label only when that case is taken', () => {
     assert.equal(debuggee(IHX).runToMark('main.c', 'case').plain('i'), '1');

@@ -142,7 +142,7 @@ describe('the encoding of a source', () => {
         writeFileSync(file, encode(readFileSync(file, 'utf8')));
       }
       const frame = debuggee(path.join(folder, 'variables.ihx')).runToLine('shapes.c', 16);
-      assert.deepEqual(frame.locals(), { scale: '2', total: '-500', steps: '{7, 8, 2}' });
+      assert.deepEqual(frame.locals(), { shape: '<optimized out>', scale: '2', total: '-500', steps: '{7, 8, 2}' });
     });
   }
 });
