@@ -16,6 +16,7 @@ export function inlineValuesProvider(
       const values = expressions.map(async ({ text, line, start, end }) => {
         // The debugger cannot know a name that a #define or an EQU gives to a register.
         const alias = registers.find(({ range }) => range.start.line === line && range.start.character === start);
+        if (alias?.isMask) return [];
         const value =
           (await evaluate(session, text, frameId)) ??
           (alias && (await evaluate(session, alias.bits ?? alias.register, frameId)));

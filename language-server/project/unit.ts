@@ -1,5 +1,6 @@
 import { RC_OSCILLATOR_HZ } from '../../chip/rates';
 import { Names } from '../meaning/names';
+import { oncePer } from '../once-per';
 import type { Assembler } from '../reader/directives';
 import { dialectKeywordsIn } from '../reader/dialect-keywords';
 import type { Compiler } from '../reader/keywords';
@@ -47,13 +48,13 @@ function chooseCompiler({ files, notFound }: Inclusion, facts: ProjectFacts): Co
 }
 
 /** Undefined if no directive tells. */
-export function assemblerOf(source: Source): Assembler | undefined {
+export const assemblerOf = oncePer((source: Source): Assembler | undefined => {
   for (const { word } of source.statements.values()) {
     if (/^(?:\.AREA|\.MODULE|\.GLOBL|\.INCLUDE|=)$/.test(word)) return 'sdas';
     if (/^(?:ORG|EQU|DATA|BIT|[CDR]SEG|END|DB|\$.*)$/.test(word)) return 'intel';
   }
   return undefined;
-}
+});
 
 /** Undefined if the document is not open, or is not for these parts. */
 export function createUnit(workspace: Workspace, uri: string, settings: Settings): Unit | undefined {

@@ -46,7 +46,7 @@ function stampOf(path: string): string | undefined {
 /** The sources, from the editor if they are open and from disk otherwise, each read once. */
 export class Workspace {
   roots: string[] = [];
-  private readonly open = new Map<string, { document: TextDocument; file?: SourceFile }>();
+  private readonly open = new Map<string, { document: TextDocument; file?: SourceFile; earlier?: Source }>();
   private readonly onDisk = new Map<string, { stamp: string; file: SourceFile }>();
   private readonly indexes = new Map<string, FolderIndex>();
   private readonly facts = new Map<string, ProjectFacts>();
@@ -61,7 +61,9 @@ export class Workspace {
 
   /** For a document that was opened or changed. */
   update(document: TextDocument): void {
-    this.open.set(pathOf(document.uri) ?? document.uri, { document });
+    const key = pathOf(document.uri) ?? document.uri;
+    const known = this.open.get(key);
+    this.open.set(key, { document, earlier: known?.file?.source ?? known?.earlier });
   }
 
   close(uri: string): void {
@@ -124,7 +126,7 @@ export class Workspace {
     if (!entry || entry.file) return entry?.file;
     const { uri, languageId } = entry.document;
     const isC = languageId === 'c' || languageId === 'cpp' || /\.[ch]$/i.test(uri);
-    const source = readSource(entry.document.getText(), isC ? 'c' : 'assembly');
+    const source = readSource(entry.document.getText(), isC ? 'c' : 'assembly', entry.earlier);
     return (entry.file = { uri, path: pathOf(uri), source });
   }
 

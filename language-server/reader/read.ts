@@ -33,7 +33,9 @@ function readDirective(source: Source, tokens: readonly Token[]): void {
   if (included) source.includes.push({ path: included[2], system: included[1] === '<' });
 }
 
-export function readSource(text: string, language: Language): Source {
+/** `earlier`, the same file before an edit, only saves time. */
+export function readSource(text: string, language: Language, earlier?: Source): Source {
+  const earlierLines = earlier?.language === language ? earlier.lines : [];
   const source = new Source(language);
   const scanner = new Scanner(language);
   const conditions = new Conditions();
@@ -58,7 +60,7 @@ export function readSource(text: string, language: Language): Source {
   }
 
   text.split(/\r\n?|\n/).forEach((lineText, line) => {
-    const scanned = scanner.scan(lineText, line);
+    const scanned = scanner.scan(lineText, line, earlierLines.at(line));
     source.lines.push(scanned);
     readLine(scanned);
     if (conditions.skipping) source.lines[line] = { text: lineText, tokens: [], prose: WHOLE_LINE };

@@ -10,6 +10,8 @@ export interface ScannedLine {
   readonly text: string;
   readonly tokens: readonly Token[];
   readonly prose: readonly Prose[];
+  /** No comment, directive or inline assembly runs into it or out of it. */
+  readonly standsAlone?: boolean;
 }
 
 const C_NAME = /[A-Za-z_\u00a1-\ufefe][\w\u00a1-\ufefe]*/y;
@@ -59,7 +61,10 @@ export class Scanner {
     this.language = this.context = fileLanguage;
   }
 
-  scan(text: string, line: number): ScannedLine {
+  /** `earlier` is what stood on this line before the last edit. Most lines have not changed. */
+  scan(text: string, line: number, earlier?: ScannedLine): ScannedLine {
+    const beginsPlain = this.isPlain;
+    if (beginsPlain && earlier?.standsAlone && earlier.text === text) return earlier;
     const tokens: Token[] = [];
     const prose: Prose[] = [];
     let column = this.inComment ? this.skipComment(text, -1, 0, prose) : 0;
@@ -95,12 +100,16 @@ export class Scanner {
       }
     }
     if (this.context === 'preprocessor' && !continued) this.endPreprocessorLine(tokens);
-    return { text, tokens, prose };
+    return { text, tokens, prose, standsAlone: beginsPlain && this.isPlain };
   }
 
   /** Whether the line just scanned was for the preprocessor and goes on in the next. */
   get continuesDirective(): boolean {
     return this.context === 'preprocessor';
+  }
+
+  private get isPlain(): boolean {
+    return !this.inComment && this.context === this.fileLanguage && this.language === this.fileLanguage;
   }
 
   private get semicolonComments(): boolean {

@@ -183,13 +183,20 @@ describe('hover', () => {
     assert.deepEqual(range.start, { line: 3, character: 20 });
   });
 
-  it('follows edits', async () => {
-    const document = editor.open('main.c', '/* 😀 */ SC‸ON = 1;');
-    const range = { start: { line: 0, character: 9 }, end: { line: 0, character: 10 } };
-    await editor.connection.sendNotification('textDocument/didChange', {
-      textDocument: { uri: document.uri, version: 1000 },
-      contentChanges: [{ range, text: 'T' }],
-    });
-    assert.match(await document.hover(), /^\*\*TCON\*\*/);
+  it('follows edits, also those that change the meaning of later lines', async () => {
+    const document = editor.open('main.c', '\n/* 😀 */ x;\nSC‸ON = 1;');
+    async function hoverAfter(line, from, to, text) {
+      const range = { start: { line, character: from }, end: { line, character: to } };
+      await editor.connection.sendNotification('textDocument/didChange', {
+        textDocument: { uri: document.uri, version: 1000 },
+        contentChanges: [{ range, text }],
+      });
+      return (await document.hover())?.slice(0, 8);
+    }
+    assert.equal(await hoverAfter(2, 0, 1, 'T'), '**TCON**');
+    assert.equal(await hoverAfter(1, 6, 8, ''), undefined);
+    assert.equal(await hoverAfter(1, 5, 5, '*/'), '**TCON**');
+    assert.equal(await hoverAfter(0, 0, 0, '#if 0'), undefined);
+    assert.equal(await hoverAfter(0, 4, 5, '1'), '**TCON**');
   });
 });

@@ -57,7 +57,7 @@ export class Editor {
 
   private async pointAt(line: string, word: string) {
     const row = this.page.locator(`${ACTIVE_EDITOR} .view-line`, { hasText: line }).first();
-    const { x, y } = await row.evaluate((element, word) => {
+    const { left, x, y } = await row.evaluate((element, word) => {
       const nodes = document.createTreeWalker(element, NodeFilter.SHOW_TEXT);
       while (nodes.nextNode()) {
         const index = nodes.currentNode.textContent!.indexOf(word);
@@ -66,11 +66,13 @@ export class Editor {
         range.setStart(nodes.currentNode, index);
         range.setEnd(nodes.currentNode, index + word.length);
         const box = range.getBoundingClientRect();
-        return { x: box.x + box.width / 2, y: box.y + box.height / 2 };
+        return { left: box.x + 1, x: box.x + box.width / 2, y: box.y + box.height / 2 };
       }
       throw new Error(`"${word}" is not on this line`);
     }, word);
     await this.page.mouse.move(0, 0);
+    // The debugger's hover comes again only after the pointer has been on another character.
+    await this.page.mouse.move(left, y);
     await this.page.mouse.move(x, y, { steps: 3 });
   }
 
