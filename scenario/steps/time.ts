@@ -1,4 +1,4 @@
-import { firstStatementOf } from '../../firmware/function-entry';
+import { firstStatementOf, loopsBack } from '../../firmware/function-entry';
 import { codeAddressesOf } from '../../simulation/symbol-address';
 import { formatDuration } from '../../support/format';
 import { parseInteger } from '../../support/quantity';
@@ -21,7 +21,8 @@ export const RUN_TO = defineStep(
   ({ runTo, within }, rig) => {
     const { index, machine } = rig.simulation;
     const { cpu } = machine.chip;
-    const isAddress = parseInteger(runTo) !== undefined && index.addressOf(runTo) === undefined;
+    const isSymbol = index.addressOf(runTo) !== undefined;
+    const isAddress = !isSymbol && parseInteger(runTo) !== undefined;
     const addresses = codeAddressesOf(index, runTo).map((entry) =>
       isAddress ? entry : firstStatementOf(index, entry),
     );
@@ -30,7 +31,8 @@ export const RUN_TO = defineStep(
       let arrived = false;
       const trap = cpu.addTrap({
         covers: ({ address }) => addresses.includes(address),
-        onArrival() {
+        onArrival({ address }) {
+          if (isSymbol && loopsBack(index, cpu.previousPc, address)) return;
           arrived = true;
           rig.wake();
         },

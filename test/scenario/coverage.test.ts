@@ -3,6 +3,8 @@ import path from 'node:path';
 import { readLcov } from '../../extension/testing/lcov-reader';
 import { Coverage } from '../../scenario/coverage';
 import { lcovReport } from '../../scenario/lcov';
+import { keilProject } from '../firmware/harness/keil-project';
+import { sampleWith } from '../firmware/harness/keil-sample';
 import { COUNTER, example, passes } from './harness';
 
 async function lcovOf(firmware, ...tests) {
@@ -45,5 +47,20 @@ describe('coverage', () => {
       branches.get(33).toSorted((a, b) => a - b),
       [1, 27],
     );
+  });
+
+  it('covers a Keil build, and takes no table of cases for instructions', async () => {
+    const project = sampleWith(({ modules: [{ pieces }, , , library] }) => {
+      // The table's first bytes would be a JZ.
+      pieces.find((piece) => piece.function === 'main').body[7][1] = 'LCALL CCASE | DB 60h,7Fh | chosen:';
+      library.symbols.push({ name: '?C?CCASE', space: 'code', address: 'CCASE' });
+      library.pieces[0].body.push([0, 'CCASE: POP DPH | POP DPL | LJMP chosen']);
+    });
+    const { object, pathOf } = keilProject({ project });
+    const lcov = await lcovOf(object, ['expect: count == 30, within: 10ms']);
+    const sources = readLcov(lcov, path.dirname(object));
+    const [main, sums] = ['Src/Main.c', 'Src/Sums.c'].map((name) => sources.find(({ path }) => path === pathOf(name)));
+    assert.deepEqual([main.lines.get(21), main.lines.get(24), main.branches.size], [1, 10, 0]);
+    assert.deepEqual([sums.functions.get('add').count, sums.lines.get(7)], [10, 10]);
   });
 });

@@ -27,6 +27,14 @@ describe('scenario steps', () => {
         'expect: rounds == 2',
       ]));
 
+    it('takes a loop at the start of a function for no new call', () =>
+      fails(
+        HELLO,
+        ['runTo: uart_receive', 'runTo: uart_receive, within: 1ms'],
+        'to reach uart_receive within 1 ms',
+        /not/,
+      ));
+
     it('gives up after 1 s unless told otherwise, and says where the CPU is', async () => {
       const { seconds, failure } = await fails(
         HELLO,
