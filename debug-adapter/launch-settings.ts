@@ -20,6 +20,7 @@ const LAUNCH = z.object({
   sourceRoots: z.optional(z.array(z.string())),
   sourceFileMap: z.optional(z.record(z.string(), z.string())),
   ignoreChecks: z.optional(z.array(z.string())),
+  openDisassembly: z.optional(z.boolean()),
   noDebug: z.optional(z.boolean()),
 });
 
@@ -31,6 +32,8 @@ export interface LaunchSettings extends SimulationSettings {
   readonly stopOnEntry: boolean | 'reset';
   readonly speed: number;
   readonly ignoreChecks: readonly CheckName[];
+  /** Makes VS Code open its disassembly view at a stop that has no source. */
+  readonly openDisassembly?: boolean;
   readonly noDebug: boolean;
 }
 

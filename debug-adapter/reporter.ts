@@ -4,6 +4,7 @@ import { describeFinding, locateFinding } from '../simulation/located-finding';
 import { THREAD_ID, type Client } from './client';
 import type { Debuggee } from './debuggee';
 import type { Stop } from './execution/stop-rule';
+import { framesOf, type Frame } from './inspection/frames';
 
 /** While the firmware runs, the counts of findings are brought up to date this often. */
 const FINDINGS_PERIOD_MS = 250;
@@ -57,13 +58,21 @@ export class Reporter {
     this.findingsSent = { text, at: performance.now() };
   }
 
+  /** With no source on the stack, VS Code shows neither code nor variables, except at an instruction breakpoint. */
+  private needsDisassembly(): boolean {
+    const { settings, index } = this.debuggee;
+    const hasSource = ({ shownAt }: Frame): boolean => index.lineAt(shownAt)?.file.path !== undefined;
+    return settings.openDisassembly === true && !framesOf(this.debuggee).some(hasSource);
+  }
+
   private reportStop({ reason, description, breakpointIds = [], finding }: Stop): void {
     const { chip } = this.debuggee.machine;
     this.update(true);
     const asleep = reason === 'pause' && chip.power.mode !== 'normal' ? `Paused, ${chip.power.describe()}` : undefined;
+    const disguised = this.needsDisassembly();
     const body: DebugProtocol.StoppedEvent['body'] = {
-      reason,
-      description: description ?? asleep,
+      reason: disguised ? 'instruction breakpoint' : reason,
+      description: description ?? asleep ?? (disguised ? `Paused on ${reason}` : undefined),
       text: finding?.message,
       threadId: THREAD_ID,
       allThreadsStopped: true,

@@ -3,7 +3,6 @@ import { registerBuildTasks } from './build/task-provider';
 import { registerMemoryStatus } from './build/memory-status';
 import { registerDebugAdapter } from './debug/adapter';
 import { registerLaunchConfigurations } from './debug/configuration';
-import { registerDisassemblyView } from './debug/disassembly-view';
 import { registerEditorValues } from './debug/editor-values';
 import { registerFindings } from './debug/findings';
 import { registerRunControl } from './debug/run-control';
@@ -25,7 +24,6 @@ export function activate(context: vscode.ExtensionContext): void {
   registerScenarioTests(context);
   registerRunControl(context);
   registerFindings(context);
-  registerDisassemblyView(context);
   registerBuildTasks(context);
   registerMemoryStatus(context);
   registerProjectCommands(context);

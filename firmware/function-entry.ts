@@ -1,4 +1,4 @@
-import { flowAt } from './code-flow';
+import { flowAt, isVector } from './code-flow';
 import type { ProgramIndex } from './program-index';
 import { endOfPrologue } from './values';
 
@@ -15,4 +15,11 @@ export function loopsBack(index: ProgramIndex, from: number, to: number): boolea
   if (index.lineAt(to)?.file.language !== 'c' || from < to || index.routineAt(from) !== index.routineAt(to))
     return false;
   return !flowAt(index.program.image.code, from).isCall;
+}
+
+/** A compiler's jump at a vector has no line of its own, so the handler that it leads to stands for it. */
+export function pastVector(index: ProgramIndex, address: number): number {
+  if (!isVector(address) || index.lineAt(address)) return address;
+  const { continues, target } = flowAt(index.program.image.code, address);
+  return !continues && target !== undefined && index.lineAt(target) ? target : address;
 }

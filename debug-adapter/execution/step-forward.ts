@@ -1,5 +1,6 @@
 import type { Instruction } from '../../chip/instructions';
 import type { Machine } from '../../emulator/machine';
+import { pastVector } from '../../firmware/function-entry';
 import type { LineRange } from '../../firmware/program';
 import type { ProgramIndex } from '../../firmware/program-index';
 import { isSameLine, StepContext } from './step-context';
@@ -30,7 +31,7 @@ export class Step implements StopRule {
     byInstruction: boolean,
   ) {
     this.context = new StepContext(machine, index);
-    this.firstLine = index.lineAt(machine.chip.cpu.pc);
+    this.firstLine = index.lineAt(pastVector(index, machine.chip.cpu.pc));
     this.byInstruction = byInstruction || index.program.lines.length === 0;
     this.awaitsFirstArrival = !machine.aboutToExecute;
   }

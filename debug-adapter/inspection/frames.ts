@@ -1,4 +1,5 @@
 import type { InterruptSource } from '../../chip/types';
+import { pastVector } from '../../firmware/function-entry';
 import type { Scope, Target } from '../../firmware/values';
 import type { Debuggee } from '../debuggee';
 
@@ -8,12 +9,23 @@ const RETURN_ADDRESS_BYTES = 2;
 export interface Frame {
   readonly scope: Scope;
   readonly target: Target;
+  /** The address whose source line stands for this frame: as a rule, its PC. */
+  readonly shownAt: number;
   /** The interrupt that holds this frame up. */
   readonly interruptedBy?: InterruptSource;
 }
 
+/** A finding is shown on the line that has just caused it, and the jump at a vector as the start of its handler. */
+function shownAddress({ machine, index, lastStop }: Debuggee): number {
+  const { cpu } = machine.chip;
+  const { pc, previousPc } = cpu;
+  const madeNewFrame = cpu.callStack().at(0)?.origin === previousPc;
+  if (lastStop?.finding?.pc === previousPc && !madeNewFrame && index.lineAt(previousPc)) return previousPc;
+  return pastVector(index, pc);
+}
+
 export function innermostFrame(debuggee: Debuggee): Frame {
-  return { scope: debuggee.scopeAt(debuggee.target.pc), target: debuggee.target };
+  return { scope: debuggee.scopeAt(debuggee.target.pc), target: debuggee.target, shownAt: shownAddress(debuggee) };
 }
 
 /** Innermost first. */
@@ -21,6 +33,7 @@ export function framesOf(debuggee: Debuggee): Frame[] {
   const { chip, part } = debuggee.machine;
   const callers = chip.cpu.callStack().map(({ origin, stackPointer, interrupt }) => ({
     scope: debuggee.scopeAt(origin),
+    shownAt: origin,
     interruptedBy: part.interrupts.find(({ number }) => number === interrupt),
     target: {
       peek: chip.peek.bind(chip),

@@ -8,10 +8,10 @@ import { count, handler, type Handlers } from './handler';
 function onTheWire(session: Session, frame: Frame): DebugProtocol.StackFrame[] {
   const { index } = session.debuggee;
   const { pc } = frame.target;
-  const location = session.client.toLocation(index.lineAt(pc));
+  const location = session.client.toLocation(index.lineAt(frame.shownAt));
   const own: DebugProtocol.StackFrame = {
     id: session.frames.add(frame),
-    name: (location.source && index.routineAt(pc)?.name) ?? index.describe(pc),
+    name: (location.source && index.routineAt(frame.shownAt)?.name) ?? index.describe(pc),
     line: 0,
     column: 0,
     ...location,

@@ -47,6 +47,7 @@ async function resolveDebugConfiguration(
   // The UART's text goes to the Debug Console, which VS Code otherwise opens only for the first session.
   return {
     internalConsoleOptions: 'openOnSessionStart',
+    openDisassembly: true,
     ...launch,
     device: (launch.device as unknown) ?? setting('device'),
   };

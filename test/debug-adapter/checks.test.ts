@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { CHECK_NAMES } from '../../chip/checks';
 import { hexFile } from '../hex-file';
-import { Editor } from './harness/editor';
+import { Editor, TOUR } from './harness/editor';
 
 const NO_PORT_MODE = 'loop: CPL P0.1 | after: MOV R7,#0 | DJNZ R7,$ | SJMP loop';
 
@@ -38,6 +38,14 @@ describe('checks in the debugger', () => {
     assert.equal(await editor.number('PC'), labels.loop);
     assert.deepEqual(latestFindings(editor), []);
     await assert.rejects(editor.ask('exceptionInfo'));
+  });
+
+  it('show the guilty line, though the CPU has finished it', async () => {
+    const editor = await Editor.at(TOUR, 'loop');
+    await editor.console('P0M1 = 0xFF');
+    await editor.ask('setExceptionBreakpoints', { filters: ['input-only-output'] });
+    assert.equal((await editor.go('continue')).reason, 'exception');
+    assert.equal(await editor.mark(), 'pin');
   });
 
   it('are printed once for each place, and counted, when they do not stop', async () => {

@@ -20,6 +20,14 @@ describe('the call stack', () => {
     assert.deepEqual([names(page.stackFrames), page.totalFrames], [['accumulate'], 3]);
   });
 
+  it('shows the jump at a vector as the start of its handler', async () => {
+    const editor = await Editor.at(TOUR, 'call');
+    await editor.go('lpc91x/runToInterrupt', { source: 'timer0' });
+    const [{ name, line, instructionPointerReference }] = await editor.frames();
+    assert.deepEqual([name, line, instructionPointerReference], ['on_tick', lineOf(TOUR.source, 'tick') - 1, '0x000B']);
+    assert.deepEqual(await editor.marksAfter(['next']), ['tick']);
+  });
+
   it('goes through nested interrupts', async () => {
     const editor = await Editor.at(TOUR, 'tick');
     await editor.console('/pin P1.3=low');

@@ -11,6 +11,7 @@ const CURRENT_INSTRUCTION = '.disassembly-view .monaco-list-row:has(.codicon-deb
 describe('the debugger on a C build', () => {
   const workbench = useWorkbench({
     copyOf: 'examples',
+    settings: { 'workbench.tree.enableStickyScroll': false },
     files: { '.vscode/launch.json': launching({ program: '${workspaceFolder}/blink/blink.ihx', speed: 'max' }) },
   });
   const { editor, debug } = workbench;
@@ -75,6 +76,7 @@ describe('the debugger on a HEX file alone', () => {
     await workbench.expectText(CURRENT_INSTRUCTION, /LJMP/);
     await workbench.debug.press('Step Over');
     await workbench.expectText(CURRENT_INSTRUCTION, /MOV\s+SP,#/);
+    assert.match(await workbench.debug.valueOf('Registers', 'SP'), /^7 /);
     await workbench.screenshot('hex-alone');
   });
 });
@@ -87,7 +89,8 @@ describe('a finding', () => {
 
   it('reaches the Problems panel at its line, with the cure', async () => {
     await workbench.editor.open('main.c');
-    await workbench.debug.start();
+    await workbench.page.keyboard.press('F5');
+    await workbench.dialog('no firmware').getByRole('button', { name: 'Build with SDCC' }).click();
     await workbench.debug.expectConsole(/input-only-output/);
     await workbench.runCommand('Problems: Focus on Problems View');
     const line = workbench.editor.lineOf('LED = !LED');
