@@ -14,6 +14,7 @@ import { CCLKS_PER_PCLK } from '../chip/rates';
 import type { Part } from '../chip/types';
 import { cHex, formatDuration, formatFrequency } from '../support/format';
 import { describeMissing, type Meaning } from './meaning/chip-names';
+import { comparisonAt, type Comparison } from './meaning/comparisons';
 import { matchingSignatures, type Signature } from './meaning/operands';
 import { referenceAt } from './meaning/references';
 import { reservedBitsSetBy, writeOf, type Write } from './meaning/writes';
@@ -82,6 +83,13 @@ function writeMarkdown(write: Write): string | undefined {
   );
 }
 
+function comparisonMarkdown({ register, value, isMask }: Comparison): string | undefined {
+  if (!isMask) return paragraphs(`**${register.name} is ${cHex(value)}**`, valueMarkdown(register, value, 0xff));
+  const fields = register.fields.filter(({ mask }) => mask & value);
+  const lines = fields.map(({ name, description }) => `- **${name}**: ${description}`);
+  return value === 0 ? undefined : paragraphs(`**${register.name}**: selects ${bitsIn(value)}.`, lines.join('\n'));
+}
+
 function operationMarkdown(
   { names, oscillatorHz }: Unit,
   { word, operands, operation }: Statement,
@@ -114,5 +122,7 @@ export function hover(unit: Unit, position: Position): Hover | null {
   const write = assignment && writeOf(unit, assignment);
   const ofWrite = write && writeMarkdown(write);
   if (reference) return hoverOver(reference.tokens, ofWrite ? paragraphs(ofWrite, '---', ofReference) : ofReference);
-  return assignment ? hoverOver(assignment.value, ofWrite) : null;
+  if (assignment && ofWrite) return hoverOver(assignment.value, ofWrite);
+  const comparison = comparisonAt(unit, position);
+  return comparison ? hoverOver(comparison.tokens, comparisonMarkdown(comparison)) : null;
 }

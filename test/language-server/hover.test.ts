@@ -167,6 +167,21 @@ describe('hover', () => {
       assert.match(await inC('P1 ^= 0x‸01;'), /inverts bit 0/);
     });
 
+    it('explains what a register is tested for', async () => {
+      assert.match(await inC('while (!(ADCON1 & 0x‸08));'), /selects bit 3\.\s+- \*\*ADCI1\*\*/);
+      assert.match(await inC('done = ADCON1 & (1 << ‸3) && x;'), /selects bit 3/);
+      for (const source of ['if (I2STAT != 0x‸20)', 'switch (I2STAT) {\ncase 8: { f(); }\ncase 0x‸20: }']) {
+        assert.match(await inC(source), /I2STAT is 0x20[^]*(NACK|not acknowledged)/);
+      }
+      for (const source of [
+        'x = 1 + SCON & 0x‸08;',
+        'if (x & SCON == 0x‸08)',
+        'switch (SCON) { switch (x) { case ‸8:',
+      ]) {
+        assert.equal(await inC(source), undefined, source);
+      }
+    });
+
     it('names a command', async () => assert.match(await inC('FMCON = 0x‸68;'), /erase and program/));
 
     it('says nothing of a value that it cannot be sure of', async () => {
