@@ -26,22 +26,24 @@ const POSITIONS = [7, 6, 5, 4, 3, 2, 1, 0];
 const MOST_INLINE_VALUES = 8;
 
 const marked = (text: string, grade: Grade) => (grade === 'manual' ? text : `${text} _(${GRADE_WORDS[grade]})_`);
+/** A hover's tables have neither lines nor padding, so this is what keeps their cells apart. */
+const boxed = (text: string) => `\`${text}\``;
 const facts = (...items: (string | undefined)[]) => items.filter(Boolean).join(' · ');
 
 export function paragraphs(...blocks: (string | undefined)[]): string {
   return blocks.filter(Boolean).join('\n\n');
 }
 
-export function markdownTable(head: readonly string[], rows: readonly (readonly string[])[]): string {
+export function markdownTable(head: readonly string[], rows: readonly (readonly string[])[], rule = ':--'): string {
   const line = (cells: readonly string[]) => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;
-  return rows.length === 0 ? '' : [head, head.map(() => '---'), ...rows].map(line).join('\n');
+  return rows.length === 0 ? '' : [head, head.map(() => rule), ...rows].map(line).join('\n');
 }
 
 function bitDiagram(register: Register): string {
   if (!register.fields.some(({ mask }) => mask !== 0xff)) return '';
   const fieldAt = (position: number) => register.fields.find(({ mask }) => mask & (1 << position));
   const names = POSITIONS.map((position) => nameOfBit(register, position) ?? fieldAt(position)?.name ?? '–');
-  return markdownTable(POSITIONS.map(String), [names]);
+  return markdownTable(POSITIONS.map(String), [names.map(boxed)], ':-:');
 }
 
 function valueTable(field: Field): string {
@@ -145,12 +147,12 @@ export function valueMarkdown(register: Register, value: number, known = 0xff): 
   const rows = register.fields.flatMap((field) => {
     if ((field.mask & known) === field.mask) {
       const decoded = decodeField(field, value);
-      const name = decoded.value === 0 ? field.name : `**${field.name}**`;
-      return [[bitRangeOf(field), `${name} = ${formatFieldValue(field, decoded.value)}`, decoded.meaning ?? '']];
+      const setting = boxed(`${field.name} = ${formatFieldValue(field, decoded.value)}`);
+      return [[bitRangeOf(field), decoded.value === 0 ? setting : `**${setting}**`, decoded.meaning ?? '']];
     }
     return POSITIONS.filter((position) => field.mask & known & (1 << position)).map((position) => [
       String(position),
-      `${nameOfBit(register, position) ?? field.name} = ${(value >> position) & 1}`,
+      boxed(`${nameOfBit(register, position) ?? field.name} = ${(value >> position) & 1}`),
       `part of ${field.name}`,
     ]);
   });

@@ -34,7 +34,10 @@ const supports = <Shape extends z.ZodRawShape>(shape: Shape) => z.object(shape).
 export const ofInitialize = z.object({
   rootUri: z.string().nullish().catch(null),
   workspaceFolders: folders.nullish().catch(null),
-  initializationOptions: z.looseObject({ selectDeviceCommand: z.string().optional() }).optional().catch(undefined),
+  initializationOptions: z
+    .looseObject({ selectDeviceCommand: z.string().optional(), completeWords: z.boolean().optional() })
+    .optional()
+    .catch(undefined),
   capabilities: supports({
     textDocument: supports({ completion: supports({ completionItem: supports({ snippetSupport: z.boolean() }) }) }),
     workspace: supports({ inlayHint: supports({ refreshSupport: z.boolean() }) }),

@@ -130,6 +130,7 @@ export function serve(): void {
     complete(unit, position, {
       byTriggerCharacter: context?.triggerKind === CompletionTriggerKind.TriggerCharacter,
       snippets: editor.capabilities?.textDocument?.completion?.completionItem?.snippetSupport ?? false,
+      words: editor.initializationOptions?.completeWords ?? false,
     }),
   );
   connection.onRequest('completionItem/resolve', (given: unknown) =>

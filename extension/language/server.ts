@@ -12,6 +12,9 @@ import { LPC91X, SELECT_DEVICE, SOURCE_LANGUAGES } from '../names';
 /** Besides the open documents, these decide the part, the compiler and what the user's own names mean. */
 const WATCHED_FILES = ['**/.vscode/launch.json', '**/*.{h,H,inc,INC}', '**/*.{uvproj,Uv2}'];
 
+/** These complete the user's own names in C. */
+const C_EXTENSIONS = ['ms-vscode.cpptools', 'llvm-vs-code-extensions.vscode-clangd'];
+
 export const SOURCE_DOCUMENTS = SOURCE_LANGUAGES.flatMap((language) =>
   ['file', 'untitled'].map((scheme) => ({ language, scheme })),
 );
@@ -35,6 +38,7 @@ export class LanguageServer {
         initializationOptions: () => ({
           ...vscode.workspace.getConfiguration().get<object>(LPC91X),
           selectDeviceCommand: SELECT_DEVICE,
+          completeWords: !C_EXTENSIONS.some((id) => vscode.extensions.getExtension(id)),
         }),
         synchronize: { configurationSection: LPC91X, fileEvents },
       },

@@ -74,3 +74,15 @@ export function completeC(unit: Unit, start: Position): CompletionItem[] {
       : handlerSnippets(unit, 'c');
   return [...own, ...general.filter(({ label }) => !inserted.has(label)), ...snippets];
 }
+
+/** The names in the file that are not among `items`, but for the one being typed at `start`. */
+export function otherWords({ source }: Unit, start: Position, items: readonly CompletionItem[]): CompletionItem[] {
+  const words = new Set<string>();
+  for (const { tokens } of source.lines) {
+    for (const { kind, text, line, column } of tokens) {
+      if (kind === 'name' && (line !== start.line || column !== start.character)) words.add(text);
+    }
+  }
+  for (const { label } of items) words.delete(label);
+  return [...words].map((label) => ({ label, kind: CompletionItemKind.Text, sortText: Rank.Usual + label }));
+}

@@ -4,7 +4,7 @@ import { meaningMarkdown } from '../hover';
 import { meaningOfChipName } from '../meaning/chip-names';
 import type { Unit } from '../project/unit';
 import { completeAssembly } from './assembly';
-import { completeC } from './c';
+import { completeC, otherWords } from './c';
 
 /** Only assembly opens the list at these; in C they belong to other servers. */
 export const TRIGGER_CHARACTERS = ['#', '@', ','];
@@ -28,6 +28,8 @@ function asPlainText(item: CompletionItem): CompletionItem {
 export interface CompletionOptions {
   readonly byTriggerCharacter: boolean;
   readonly snippets: boolean;
+  /** In C, also offer the file's own words. VS Code stops doing so as soon as a server offers anything. */
+  readonly words: boolean;
 }
 
 export function complete(unit: Unit, position: Position, options: CompletionOptions): CompletionItem[] {
@@ -41,6 +43,7 @@ export function complete(unit: Unit, position: Position, options: CompletionOpti
   const word = (inAssembly ? /(?:@[\w+]*|(?:(?<![\w)])\.)?[\w?$]*)$/ : /\w*$/).exec(tail)?.[0] ?? '';
   const start = { line: end.line, character: end.character - word.length };
   let items = inAssembly ? completeAssembly(unit, start, word) : completeC(unit, start);
+  if (options.words && !inAssembly && items.length > 0) items.push(...otherWords(unit, start, items));
   // Editors do not count these characters into a word, so they must be told what to replace.
   if (/^[@.$]/.test(word)) {
     const fitting = items.filter(({ label }) => label[0] === word[0]);

@@ -100,6 +100,18 @@ describe('completion', () => {
     assert.match(await textOf('a.c', inFunction, 'setup_uart'), /BRGR1 = 0x04.*\nBRGR0 = 0xD2/);
   });
 
+  it("offers the file's own words only where no other server does", async () => {
+    const source = 'int level; /* remark */\nvoid f(void) { SCON = le‸';
+    await expectChoice('a.c', source, 'SCON', 'level');
+    const alone = await new Editor().start({ device: '917', completeWords: true });
+    const found = (await alone.open('a.c', source).complete()).map(({ label }) => label);
+    alone.stop();
+    assert.deepEqual(
+      found.filter((label) => /^(SCON|le.*|remark)$/.test(label)),
+      ['SCON', 'level'],
+    );
+  });
+
   it('leaves placeholders out for an editor without snippets', async () => {
     const plain = await new Editor().start({ device: '917' }, false);
     const found = await plain.open('a.c', '‸').complete();

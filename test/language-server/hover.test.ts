@@ -47,7 +47,7 @@ describe('hover', () => {
   it('gives a register its reset value, bit diagram and traps, and marks what is not from the manual', async () => {
     const text = await inC('BRG‸CON = 3;');
     assert.match(text, /`0xBD` · reset 00h · not bit-addressable/);
-    assert.match(text, /\| – \| SBRGS \| BRGEN \|/);
+    assert.match(text, /\| `–` \| `SBRGS` \| `BRGEN` \|/);
     assert.match(text, /only while BRGEN = 0/);
     assert.match(text, /_\(reported\)_/);
   });
@@ -150,7 +150,7 @@ describe('hover', () => {
         assert.match(text, /^\*\*ADCON1 = 0x45\*\* · `01000101`/);
         assert.match(
           text,
-          /\*\*ENADCI1\*\* = 1[^]*TMM1 = 0[^]*\*\*ENADC1\*\* = 1 \| ADC on[^]*\*\*ADCS1\*\* = 1 \| start now/,
+          /\*\*`ENADCI1 = 1`[^]* `TMM1 = 0`[^]*`ENADC1 = 1`\*\* \| ADC on[^]*`ADCS1 = 1`\*\* \| start now/,
         );
       }
     });
