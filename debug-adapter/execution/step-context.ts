@@ -1,4 +1,5 @@
 import type { Machine } from '../../emulator/machine';
+import { pastVector } from '../../firmware/function-entry';
 import type { LineRange, Routine } from '../../firmware/program';
 import type { ProgramIndex } from '../../firmware/program-index';
 
@@ -19,7 +20,7 @@ export class StepContext {
     const { cpu } = machine.chip;
     const frames = cpu.callStack();
     this.depth = frames.length;
-    this.routines = new Set([cpu.pc, ...frames.map(({ origin }) => origin)].map((pc) => index.routineAt(pc)));
+    this.routines = new Set([pastVector(index, cpu.pc), ...frames.map(({ origin }) => origin)].map((pc) => index.routineAt(pc)));
   }
 
   /**
