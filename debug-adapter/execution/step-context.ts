@@ -20,7 +20,9 @@ export class StepContext {
     const { cpu } = machine.chip;
     const frames = cpu.callStack();
     this.depth = frames.length;
-    this.routines = new Set([pastVector(index, cpu.pc), ...frames.map(({ origin }) => origin)].map((pc) => index.routineAt(pc)));
+    this.routines = new Set(
+      [pastVector(index, cpu.pc), ...frames.map(({ origin }) => origin)].map((pc) => index.routineAt(pc)),
+    );
   }
 
   /**

@@ -1,0 +1,70 @@
+import assert from 'node:assert/strict';
+import { spawn, spawnSync } from 'node:child_process';
+import { text } from 'node:stream/consumers';
+import { DebugClient } from '@vscode/debugadapter-testsupport';
+import type { DebugProtocol } from '@vscode/debugprotocol';
+
+/** Loaded first, so that a process tells its own peak memory as it ends. */
+const REPORT_PEAK = 'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
+
+const commandLine = (...args: string[]): string[] => ['--import', REPORT_PEAK, 'dist/lpc91x.mjs', ...args];
+const megabytesIn = (stderr: string): number => Number(/peak (\d+)/.exec(stderr)?.[1]) / 1024;
+
+export interface Run {
+  readonly seconds: number;
+  readonly pc: number;
+  readonly iram: number[];
+  readonly peakMegabytes: number;
+}
+
+/** `lpc91x run`, which has to succeed with no finding. */
+export function runCommand(program: string, ...options: string[]): Run {
+  const { status, stdout, stderr } = spawnSync(process.execPath, commandLine('run', program, '--json', ...options), {
+    encoding: 'utf8',
+    maxBuffer: Infinity,
+  });
+  assert.equal(status, 0, stderr);
+  const state = JSON.parse(stdout) as Run & { findings: unknown[] };
+  assert.deepEqual(state.findings, []);
+  return { ...state, peakMegabytes: megabytesIn(stderr) };
+}
+
+/** `lpc91x dap`, driven as an editor drives it, with the default checks stopping. */
+export class Debugger extends DebugClient {
+  private readonly adapter = spawn(process.execPath, commandLine('dap'));
+  private readonly stderr = text(this.adapter.stderr);
+
+  /** Runs at full speed to the first statement of `main`. */
+  static async launch(program: string): Promise<Debugger> {
+    const client = new Debugger('', '', 'lpc91x');
+    client.connect(client.adapter.stdout, client.adapter.stdin);
+    const { body } = await client.initializeRequest();
+    const filters = body?.exceptionBreakpointFilters?.filter((filter) => filter.default).map(({ filter }) => filter);
+    await client.send('launch', { program, speed: 'max', stopOnEntry: true });
+    await client.send('setExceptionBreakpoints', { filters });
+    await client.go('configurationDone');
+    return client;
+  }
+
+  /** Sends a request, and gives the reason for the stop that follows. */
+  async go(command: string, args: object = {}): Promise<string> {
+    const stopped = new Promise<DebugProtocol.StoppedEvent>((resolve) => this.once('stopped', resolve));
+    await this.send(command, { threadId: 1, ...args });
+    return (await stopped).body.reason;
+  }
+
+  async runTo(name: string): Promise<void> {
+    await this.setFunctionBreakpointsRequest({ breakpoints: [{ name }] });
+    assert.equal(await this.go('continue'), 'function breakpoint');
+  }
+
+  async numberOf(expression: string): Promise<number> {
+    return parseFloat((await this.evaluateRequest({ expression })).body.result);
+  }
+
+  /** Gives the process's peak memory in megabytes. */
+  async end(): Promise<number> {
+    await this.disconnectRequest();
+    return megabytesIn(await this.stderr);
+  }
+}
