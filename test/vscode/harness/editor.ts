@@ -37,9 +37,12 @@ export class Editor {
 
   /** Puts the cursor at the end of the line. */
   async goTo(text: string) {
-    await this.workbench.quickOpen(`:${this.lineOf(text)}`);
-    await this.page.keyboard.press('Enter');
-    await this.workbench.statusItem(`Ln ${this.lineOf(text)},`).waitFor();
+    const line = this.lineOf(text);
+    await eventually(async () => {
+      await this.workbench.quickOpen(`:${line}`);
+      await this.workbench.row('.quick-input-list', `line ${line}`).click({ timeout: 3000 });
+      await this.workbench.statusItem(`Ln ${line},`).waitFor({ timeout: 3000 });
+    });
     await this.page.keyboard.press('End');
   }
 

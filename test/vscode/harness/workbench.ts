@@ -33,7 +33,12 @@ export class Workbench {
     const input = this.page.locator('.quick-input-box input');
     await eventually(async () => {
       await this.page.keyboard.press('F1');
-      await input.fill(text, { timeout: 2000 });
+      await input.waitFor({ timeout: 2000 });
+      // Real keys would land in the source if an editor took the focus just now.
+      await input.evaluate((box: HTMLInputElement, text) => {
+        box.value = text;
+        box.dispatchEvent(new Event('input'));
+      }, text);
     });
   }
 

@@ -45,6 +45,20 @@ for (const { part, language, source, line, next } of PROJECTS) {
       await debug.stop();
     });
 
+    it("does not start after a typing error, and shows the compiler's message in the Problems panel", async () => {
+      await editor.goTo(line);
+      await workbench.page.keyboard.type(' oops');
+      await workbench.page.keyboard.press('F5');
+      await workbench
+        .dialog(/preLaunchTask/)
+        .getByRole('button', { name: 'Show Errors' })
+        .click();
+      await workbench
+        .row('.markers-panel', new RegExp(`sdcc.*Ln (${editor.lineOf(line)}|${editor.lineOf(next)}),`))
+        .waitFor();
+      await workbench.screenshot(`new-project-error-${source}`);
+    });
+
     it('refuses to write a second project over it', async () => {
       const file = path.join(workbench.folder, source);
       appendFileSync(file, '\n\n');

@@ -1,0 +1,64 @@
+import assert from 'node:assert/strict';
+import { useWorkbench } from '../harness/workbench';
+
+describe('F5 in the examples', () => {
+  const workbench = useWorkbench({ copyOf: 'examples' });
+  const { editor, debug } = workbench;
+
+  it('stops at a breakpoint in C, with the callers on the stack', async () => {
+    await editor.open('uart-hello/main.c');
+    await editor.toggleBreakpoint('bytes_sent++');
+    await debug.start();
+    await debug.expectStopAt('bytes_sent++');
+    await workbench.expectText('.debug-call-stack .stack-frame .label', /^uart_send.*\nuart_print.*\nmain/);
+  });
+
+  it('steps, and shows the variable change in the Variables view and in the line', async () => {
+    assert.match(await debug.valueOf('Globals', 'bytes_sent'), /^0\b/);
+    await workbench.page.keyboard.press('F10');
+    await editor.expectText(/bytes_sent = 1\b/);
+    await (await debug.variable('Globals', 'bytes_sent')).filter({ hasText: /\b1\b/ }).waitFor();
+    await workbench.screenshot('examples-step');
+  });
+
+  it("shows a register's named bits", async () => {
+    assert.match(await debug.valueOf('Peripherals', 'UART', 'SCON'), /0x50/);
+    assert.match(await debug.valueOf('Peripherals', 'UART', 'SCON', 'REN'), /^1/);
+    await workbench.screenshot('examples-register-bits');
+  });
+
+  it("shows a register's live value above its description on hover", async () => {
+    const hover = await editor.hover('SCON = 0x50', 'SCON', /Now: SCON = 0x50[^]*0x98/);
+    assert.match(hover, /REN = 1/);
+    await workbench.screenshot('examples-live-hover');
+  });
+
+  it("shows a variable's value on hover", async () => {
+    await editor.hover('bytes_sent++', 'bytes_sent', /1 \(0x0001\)/);
+    await workbench.screenshot('examples-variable-hover');
+  });
+
+  it("prints the UART's text once the firmware runs on", async () => {
+    await editor.toggleBreakpoint('bytes_sent++');
+    await debug.press('Continue');
+    await debug.expectUart(/Hello from the P89LPC917!/);
+    await workbench.screenshot('examples-uart');
+  });
+
+  it('pauses where the firmware waits', async () => {
+    await debug.press('Pause');
+    await workbench.expectText('.debug-call-stack .stack-frame .label', /^uart_receive/);
+    await debug.stop();
+  });
+
+  it('runs whichever example is in the editor', async () => {
+    await editor.open('blink/main.c');
+    await editor.toggleBreakpoint('toggles++');
+    await debug.start();
+    await debug.expectStopAt('toggles++');
+    // P0M2_1 is a mask, and has no value to show.
+    assert.doesNotMatch(await editor.expectText(/P0M2 = 2[^]*LED = [01]/), /P0M2_1 = /);
+    await workbench.screenshot('examples-blink');
+    await debug.stop();
+  });
+});
