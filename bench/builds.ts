@@ -18,7 +18,7 @@ function folderWith(source: string): string {
 /** Gives the path of the HEX file. */
 export function buildFirmware(source: string, ...defines: string[]): string {
   const cwd = folderWith(source);
-  execFileSync('sdcc', ['--debug', '--code-size', '2048', ...defines, source], { cwd });
+  execFileSync('sdcc', ['--debug', '--less-pedantic', '--code-size', '2048', ...defines, source], { cwd });
   return path.join(cwd, source.replace(/\.c$/, '.ihx'));
 }
 

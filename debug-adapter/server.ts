@@ -33,7 +33,7 @@ enum ErrorId {
   Internal = 2,
 }
 
-/** Answers each request exactly once, in order, and before any event that it causes. */
+/** Answers each request exactly once, in order, and before any stop that it causes. */
 export class DebugServer extends ProtocolServer {
   private readonly session = new Session(new Client((event, body) => this.post(new Event(event, body))));
   private readonly handlers = new Map<string, Handler>(
@@ -94,7 +94,8 @@ export class DebugServer extends ProtocolServer {
   }
 
   private post(event: Event): void {
-    if (this.heldEvents) this.heldEvents.push(event);
+    // VS Code loses the description of a stop that follows `continued` with no response in between.
+    if (this.heldEvents && event.event !== 'continued') this.heldEvents.push(event);
     else this.sendEvent(event);
   }
 }

@@ -1,9 +1,11 @@
+import { sizeOf } from '../c-types';
 import { instructionsBetween } from '../code-flow';
 import { contains } from '../line-ranges';
 import type { AddressRange, CType, LineRange, LocalVariable, Routine, Storage } from '../program';
 import { blockScope, DeclaredTypes, unsignedOfSize } from '../sources/declared-types';
 import type { SdccBuild } from './build';
 import type { SymbolName } from './cdb';
+import { firstParameterStorage } from './first-parameter';
 import { isCompilerName, registerStorage, type SdccSymbols } from './symbols';
 
 /** A local as far as the build tells. */
@@ -75,7 +77,15 @@ export class SdccLocals {
       };
       return { variable, order: declaration ? declarations.indexOf(declaration) : declarations.length };
     });
-    return described.sort((a, b) => a.order - b.order).map(({ variable }) => variable);
+    return described
+      .sort((a, b) => a.order - b.order)
+      .map(({ variable }, index) => (index === 0 ? this.withPlaceFromCode(variable, routine) : variable));
+  }
+
+  private withPlaceFromCode(first: LocalVariable, { entry }: Routine): LocalVariable {
+    const { role, storage, type } = first;
+    if (role !== 'parameter' || storage.kind !== 'optimizedOut' || !type || type.kind === 'bit') return first;
+    return { ...first, storage: firstParameterStorage(this.build.image.code, entry, sizeOf(type)) ?? storage };
   }
 
   /** In the order of their blocks, which is the order of declaration among those of one name. */

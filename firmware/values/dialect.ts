@@ -3,6 +3,7 @@ import { cHex } from '../../support/format';
 import { InputError } from '../../support/input-error';
 import type { PointerType } from '../c-types';
 import type { MemorySpace, Toolchain } from '../program';
+import { FIRST_PARAMETER_SFRS } from '../sdcc/first-parameter';
 import { type Place, placeIn } from './place';
 
 /** How a compiler lays values out. */
@@ -21,8 +22,7 @@ const SDCC: Dialect = {
   bigEndian: false,
   signedChar: false,
   chainsFrames: true,
-  // DPL, DPH, B and ACC.
-  firstParameter: [0x82, 0x83, 0xf0, 0xe0],
+  firstParameter: FIRST_PARAMETER_SFRS,
   tags: { idata: 0x40, data: 0x40, xdata: 0x00, pdata: 0x60, code: 0x80 },
 };
 const KEIL: Dialect = {

@@ -90,6 +90,14 @@ describe('function and instruction breakpoints', () => {
     );
   });
 
+  it("stop before a first statement that the compiler merged into the function's header", async () => {
+    const editor = await Editor.load(TOUR);
+    await editor.ask('setFunctionBreakpoints', { breakpoints: [{ name: 'send' }] });
+    await editor.start();
+    assert.equal(await editor.text('c,c'), "'b'");
+    assert.match((await editor.row('Peripherals', 'UART')).value, /idle/);
+  });
+
   it('add the offset to the reference, and work at the reset vector', async () => {
     const editor = await Editor.load(hexFile('NOP | NOP | NOP | SJMP $'));
     const places = [

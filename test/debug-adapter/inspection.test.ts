@@ -84,6 +84,13 @@ describe('variables', () => {
     );
   });
 
+  it("finds a first parameter that the build does not record, from the function's code", async () => {
+    const editor = await Editor.load({ program: 'examples/blink/blink.ihx' });
+    await editor.ask('setFunctionBreakpoints', { breakpoints: [{ name: 'wait_ticks' }] });
+    await editor.start();
+    assert.equal(await editor.number('count'), 50);
+  });
+
   it('groups peripherals by block, says what each is doing, and goes down to bits', async () => {
     const editor = await Editor.at(TOUR, 'loop');
     assert.equal((await editor.row('Peripherals', 'UART')).value, '115200 baud 8N1, idle');

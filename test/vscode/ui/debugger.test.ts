@@ -82,7 +82,7 @@ describe('the debugger on a HEX file alone', () => {
 });
 
 describe('a finding', () => {
-  const source = readFileSync('examples/blink/main.c', 'utf8').replace(/^ {2}P0M1 &=.*$/m, '');
+  const source = readFileSync('examples/blink/main.c', 'utf8').replace(/^ {2}P0M[12] .*$/gm, '');
   const workbench = useWorkbench({
     files: { 'main.c': source, 'p89lpc917.h': readFileSync('examples/include/p89lpc917.h') },
   });
