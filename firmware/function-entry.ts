@@ -20,7 +20,9 @@ export function firstStatementOf(index: ProgramIndex, entry: number): number {
 function hasEffect({ program }: ProgramIndex, start: number, end: number): boolean {
   const { code } = program.image;
   const isGlobal = (address: number): boolean =>
-    program.globals.some(({ storage }) => storage.kind === 'memory' && storage.space === 'data' && storage.address === address);
+    program.globals.some(
+      ({ storage }) => storage.kind === 'memory' && storage.space === 'data' && storage.address === address,
+    );
   return [...instructionsBetween(code, start, end)].some(([address]) => {
     const { form, operands } = decodeInstruction((at) => code[at], address);
     if (form?.mnemonic !== 'MOV' || operands[0].kind !== 'direct') return false;
