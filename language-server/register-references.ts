@@ -7,11 +7,14 @@ import type { Unit } from './project/unit';
 import { overlaps, rangeOf } from './reader/tokens';
 
 function namesOf(meaning: Meaning): Omit<RegisterReference, 'range'> | undefined {
-  if (meaning.kind === 'register' || meaning.kind === 'plain-bit') return { register: meaning.register.name };
+  if (meaning.kind === 'register') return { register: meaning.register.name, expression: meaning.register.name };
+  if (meaning.kind === 'plain-bit')
+    return { register: meaning.register.name, expression: `${meaning.register.name}.${meaning.position}` };
   if (meaning.kind !== 'bits' && meaning.kind !== 'constant') return undefined;
   const { register, field, lsb, mask } = meaning.bits;
   const bits = (mask === 1 << lsb && nameOfBit(register, lsb)) || field.name;
-  return { register: register.name, bits, isMask: meaning.kind === 'constant' || !register.bitAddressable };
+  const isMask = meaning.kind === 'constant' || !register.bitAddressable || mask !== 1 << lsb;
+  return { register: register.name, bits, expression: isMask ? undefined : `${register.name}.${lsb}` };
 }
 
 /** For the debugger's hovers and inline values. */

@@ -42,8 +42,8 @@ export interface RegisterReference {
   register: string;
   /** A name that `findBits` knows. Absent for the whole register, and for an unnamed bit such as ACC.7. */
   bits?: string;
-  /** The name is a constant that selects the bits, such as `P0M1_1`, and does not hold their value. */
-  isMask?: boolean;
+  /** Gives its value in the debugger. Absent for a mask such as `P0M1_1`, which only selects bits. */
+  expression?: string;
 }
 
 /** Every reference that overlaps or touches the range, in order. */

@@ -14,12 +14,12 @@ export function inlineValuesProvider(
       if (expressions.length === 0) return [];
       const registers = await server.registersIn(document, new vscode.Range(expressions[0].line, 0, stopped + 1, 0));
       const values = expressions.map(async ({ text, line, start, end }) => {
-        // The debugger cannot know a name that a #define or an EQU gives to a register.
-        const alias = registers.find(({ range }) => range.start.line === line && range.start.character === start);
-        if (alias?.isMask) return [];
-        const value =
-          (await evaluate(session, text, frameId)) ??
-          (alias && (await evaluate(session, alias.bits ?? alias.register, frameId)));
+        // To the debugger, a register's name from a #define is unknown, and one from an EQU is just a number.
+        const alias = registers.find(
+          ({ range }) => range.start.line === line && range.start.character === start && range.end.character === end,
+        );
+        const expression = alias ? alias.expression : text;
+        const value = expression && (await evaluate(session, expression, frameId));
         return value
           ? new vscode.InlineValueText(new vscode.Range(line, start, line, end), `${text} = ${value.result}`)
           : [];

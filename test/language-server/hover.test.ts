@@ -198,6 +198,15 @@ describe('hover', () => {
     assert.deepEqual(range.start, { line: 3, character: 20 });
   });
 
+  it('tells the debugger what to evaluate for an alias, and that a mask has no value', async () => {
+    const source = 'LED BIT P1.3\nFLAG BIT B.0\n CPL LED\n CPL FLAG\n ORL P0M1,#P0M1_1';
+    const found = await editor.open('main.a51', source).ask('lpc91x/registerReferences');
+    assert.deepEqual(
+      found.slice(-4).map(({ expression }) => expression),
+      ['P1.3', 'B.0', 'P0M1', undefined],
+    );
+  });
+
   it('follows edits, also those that change the meaning of later lines', async () => {
     const document = editor.open('main.c', '\n/* 😀 */ x;\nSC‸ON = 1;');
     async function hoverAfter(line, from, to, text) {

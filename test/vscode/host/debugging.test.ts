@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import * as vscode from 'vscode';
 import { eventually } from '../harness/eventually';
-import { fileUri, HostSession, locationOf } from '../harness/host-session';
+import { fileUri, HostSession, locationOf, workspaceFolder } from '../harness/host-session';
 
 describe('a debug session', () => {
   afterEach(HostSession.stopAll);
@@ -16,6 +16,14 @@ describe('a debug session', () => {
     assert.equal((await host.nextStop()).line, line + 1);
     assert.equal((await host.evaluate('toggles,d')).result, '1');
   });
+
+  const launches = vscode.workspace.getConfiguration('launch', workspaceFolder).get('configurations');
+  for (const { name, program } of launches.filter(({ program }) => program !== 'auto')) {
+    it(`runs the example "${name}" to its main function`, async () => {
+      const host = await HostSession.start(name, locationOf(`${program.split('/')[1]}/main.c`, 'main(void)'));
+      assert.equal((await host.nextStop()).name, 'main');
+    });
+  }
 
   it("takes a relative program from the workspace folder, and passes on the UART's text", async () => {
     const host = await HostSession.start({ program: 'uart-hello/uart-hello.ihx' });

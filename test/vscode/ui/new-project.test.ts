@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { appendFileSync, readFileSync } from 'node:fs';
 import path from 'node:path';
+import { eventually } from '../harness/eventually';
 import { useWorkbench } from '../harness/workbench';
 
 const PROJECTS = [
@@ -26,7 +27,12 @@ for (const { part, language, source, line, next } of PROJECTS) {
     });
 
     it('builds it, and shows how much flash and RAM it uses', async () => {
-      await workbench.page.keyboard.press('Control+Shift+B');
+      await eventually(async () => {
+        // Until VS Code has read the new tasks.json, it asks which task is meant.
+        await workbench.page.keyboard.press('Escape');
+        await workbench.page.keyboard.press('Control+Shift+B');
+        await workbench.page.locator('.terminal-wrapper.active').waitFor({ timeout: 5000 });
+      });
       await workbench.expectTerminal(/Built build\/firmware.ihx[^]*Flash: \d+ of 2048 bytes/);
       await workbench.statusItem(/Flash \d+\/2048 · RAM \d+\/256/).waitFor();
       await workbench.screenshot(`new-project-built-${source}`);
@@ -40,7 +46,8 @@ for (const { part, language, source, line, next } of PROJECTS) {
       await debug.press('Step Over');
       await debug.expectStopAt(next);
       await workbench.statusItem(part).waitFor();
-      await editor.expectText(/toggles = 1/);
+      await editor.expectText(/LED = 0 \(low\)[^]*toggles = 1/);
+      assert.match(await debug.valueOf('Globals', 'toggles'), /^1\b/);
       await workbench.screenshot(`new-project-debugged-${source}`);
       await debug.stop();
     });
