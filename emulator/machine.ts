@@ -1,5 +1,5 @@
 import type { FlashImage } from '../chip/memory';
-import { CCLKS_PER_PCLK, RC_OSCILLATOR_HZ } from '../chip/rates';
+import { RC_OSCILLATOR_HZ } from '../chip/rates';
 import type { Part } from '../chip/types';
 import { LONGEST_TIME } from '../support/quantity';
 import { Board, type BoardBuilder } from './board/board';
@@ -13,6 +13,9 @@ import { Microcontroller } from './microcontroller';
 
 /** A burst of this many instructions costs the host about as much as one event, or one instruction run with care. */
 const INSTRUCTIONS_PER_EFFORT = 64;
+
+/** In machine cycles. It takes the host well under a millisecond. */
+const LONGEST_BURST = 1 << 17;
 
 export interface MachineOptions {
   readonly part: Part;
@@ -90,7 +93,7 @@ export class Machine {
     this.begin(Math.min(Math.ceil(time), LONGEST_TIME));
     while (!this.stopRequested && !this.scheduler.atLimit && this.effort < exhausted) {
       if (time === Infinity && this.dormant) break;
-      this.advance(Infinity);
+      this.advance(LONGEST_BURST);
     }
     return !this.stopRequested;
   }
@@ -98,7 +101,7 @@ export class Machine {
   /** Executes one instruction or calls one interrupt vector. Asleep, it goes to the next event, or to `time`. */
   step(time = LONGEST_TIME): boolean {
     this.begin(time);
-    if (!this.stopRequested && !this.scheduler.atLimit) this.advance(this.clock.cycle + CCLKS_PER_PCLK);
+    if (!this.stopRequested && !this.scheduler.atLimit) this.advance(1);
     return !this.stopRequested;
   }
 
@@ -125,13 +128,13 @@ export class Machine {
     this.announce();
   }
 
-  private advance(lastCycle: number): void {
-    const { scheduler, clock } = this;
+  private advance(mostMachineCycles: number): void {
+    const { scheduler } = this;
     const { power, interrupts, cpu } = this.chip;
     this.advances++;
     if (power.mode !== 'normal') scheduler.skipAhead();
-    else if (!interrupts.waiting) cpu.run(Math.min(scheduler.quietUntil, lastCycle));
-    else if (!interrupts.serve()) cpu.run(clock.cycle + CCLKS_PER_PCLK);
+    else if (!interrupts.waiting) cpu.run(scheduler.quietMachineCycles(mostMachineCycles));
+    else if (!interrupts.serve()) cpu.run(1);
     scheduler.fireDue();
     this.announce();
   }

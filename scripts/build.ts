@@ -12,6 +12,8 @@ const BUNDLES: BuildOptions[] = [
     outExtension: { '.js': '.mjs' },
     // Split into chunks, so that each subcommand parses only its own code at start-up.
     splitting: true,
+    // Writes constants into the code that uses them, which the emulator's speed needs.
+    minifySyntax: true,
     chunkNames: 'chunks/[name]-[hash]',
     // Bundled CommonJS packages call require() for Node's own modules.
     banner: {

@@ -25,8 +25,8 @@ export type Level = 'high' | 'low' | 'floating';
 
 export interface Supply {
   readonly vdd: number;
-  /** Has `notify` called for this net, once those that changed before it have been. */
-  changed(net: Net, wasHigh: boolean): void;
+  /** Tells this net's listeners, once those of the nets that changed before it have been told. */
+  noteChange(net: Net, wasHigh: boolean): void;
   together(change: () => void): void;
 }
 
@@ -170,6 +170,6 @@ export class Net {
     state.volts = volts;
     state.high = high;
     state.conflict = conflict;
-    this.supply.changed(this, wasHigh);
+    this.supply.noteChange(this, wasHigh);
   }
 }

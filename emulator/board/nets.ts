@@ -1,6 +1,6 @@
 import { Signal } from '../core/signal';
 import type { StateStore } from '../core/state-store';
-import { Net } from './net';
+import { Net, type Supply } from './net';
 
 export const DEFAULT_VDD = 3.3;
 
@@ -8,7 +8,7 @@ export const DEFAULT_VDD = 3.3;
 const LONGEST_CHAIN = 10_000;
 
 /** The board's wires and its supply. A listener may drive a net; those who listen to that one hear it afterwards. */
-export class Nets {
+export class Nets implements Supply {
   /** Any net changed in any way. */
   readonly changed = new Signal<Net>();
   readonly vddChanged = new Signal();
@@ -36,17 +36,7 @@ export class Nets {
   /** The net of a pin, such as `P1.0`, or of any other name. Makes it if need be, so call it only in constructors. */
   named(name: string): Net {
     let net = this.byName.get(name);
-    if (!net) {
-      const { state } = this;
-      net = new Net(this.store, name, {
-        get vdd() {
-          return state.vdd;
-        },
-        changed: (net, wasHigh) => this.noteChange(net, wasHigh),
-        together: (change) => this.together(change),
-      });
-      this.byName.set(name, net);
-    }
+    if (!net) this.byName.set(name, (net = new Net(this.store, name, this)));
     return net;
   }
 
@@ -66,20 +56,27 @@ export class Nets {
     this.notify();
   }
 
-  private noteChange(net: Net, wasHigh: boolean): void {
-    if (!this.waiting.some((entry) => entry.net === net)) this.waiting.push({ net, wasHigh });
-    if (!this.holding) this.notify();
+  /** For a net alone. */
+  noteChange(net: Net, wasHigh: boolean): void {
+    if (!this.holding) {
+      this.holding = true;
+      this.announce(net, wasHigh);
+      return this.notify();
+    }
+    for (const entry of this.waiting) if (entry.net === net) return;
+    this.waiting.push({ net, wasHigh });
+  }
+
+  private announce(net: Net, wasHigh: boolean): void {
+    this.changed.emit(net);
+    if (net.high !== wasHigh) net.levelChanged.emit(net.high);
+    net.changed.emit();
   }
 
   private notify(): void {
-    this.holding = true;
-    for (let heard = 0; heard < LONGEST_CHAIN; heard++) {
-      const entry = this.waiting.shift();
-      if (!entry) break;
-      const { net, wasHigh } = entry;
-      this.changed.emit(net);
-      if (net.high !== wasHigh) net.levelChanged.emit(net.high);
-      net.changed.emit();
+    for (let heard = 0; heard < LONGEST_CHAIN && this.waiting.length > 0; heard++) {
+      const { net, wasHigh } = this.waiting.shift()!;
+      this.announce(net, wasHigh);
     }
     if (this.waiting.length > 0) this.waiting.length = 0;
     this.holding = false;

@@ -3,25 +3,12 @@ import type { Wiring } from '../peripherals/peripheral';
 
 const NOBODY = -1;
 
-interface Watch {
-  readonly slot: number;
-  readonly sfr: Sfr;
-  /** The bits that have to change; undefined if any write counts. */
-  readonly bits: number | undefined;
-}
-
 /** Remembers which line last set something up, for faults that show only later, when some other line is running. */
 export class Authors {
   private readonly state;
-  private readonly watches = Array.from({ length: 256 }, (): Watch[] => []);
 
-  constructor({ store, registers, findings }: Wiring) {
-    this.state = store.add('authors', { pcs: [] as number[] });
-    registers.writing.on(({ address, value, mask }) => {
-      for (const { slot, sfr, bits } of this.watches[address]) {
-        if (bits === undefined || ((value ^ sfr.value) & mask & bits) !== 0) this.state.pcs[slot] = findings.blame();
-      }
-    });
+  constructor(private readonly chip: Wiring) {
+    this.state = chip.store.add('authors', { pcs: [] as number[] });
   }
 
   /**
@@ -30,9 +17,11 @@ export class Authors {
    */
   of(...watched: (Sfr | Bits)[]): () => number | undefined {
     const slot = this.state.pcs.push(NOBODY) - 1;
+    const note = (): void => void (this.state.pcs[slot] = this.chip.findings.blame());
     for (const item of watched) {
-      const [sfr, bits] = item instanceof Sfr ? [item, undefined] : [item.sfr, item.mask];
-      this.watches[sfr.info.address].push({ slot, sfr, bits });
+      if (item instanceof Sfr) item.writing.on(note);
+      else
+        item.sfr.writing.on((bits, value) => ((value ^ item.sfr.value) & bits & item.mask) !== 0 && note(), item.mask);
     }
     return () => (this.state.pcs[slot] === NOBODY ? undefined : this.state.pcs[slot]);
   }

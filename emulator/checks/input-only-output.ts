@@ -85,17 +85,17 @@ function checkLatch(chip: CheckWiring, port: Port): void {
     return writes[bit] === limit;
   };
 
-  port.writing.on((written) => {
+  latch.writing.on((written, value) => {
     const pc = cpu.previousPc;
     if (state.working[pc]) return;
     // P1.2 and P1.3 leave reset as open drain, which is no choice of the firmware's.
     const configured = m1.value !== m1.info.reset || m2.value !== m2.info.reset;
-    const changed = (written.value ^ latch.value) & written.mask;
+    const changed = (value ^ latch.value) & written;
     for (const { mask, mode } of pins) {
       if ((changed & mask) !== 0 && mode !== 'input-only' && configured) return void (state.working[pc] = true);
     }
     // `P0 = ~P0` reads the pins, which do not follow, so it writes the same zeros each time.
-    const driven = changed | (configured && written.mask === 0xff ? 0 : ~written.value & written.mask);
+    const driven = changed | (configured && written === 0xff ? 0 : ~value & written);
     let guilty = 0;
     for (const pin of pins) {
       const aimedAt = pin.info.output === 'none' ? driven === pin.mask : (driven & pin.mask) !== 0;

@@ -35,10 +35,6 @@ function checkBitInstructions(chip: CheckWiring): void {
 }
 
 function checkByteWrites({ part, registers, memory, cpu, findings }: CheckWiring): void {
-  const guarded = Array.from({ length: 256 }, (_, address) => {
-    const register = registerAt(part, address);
-    return register && register.reservedMask !== 0 && !hasBitPerPin(register) ? register : undefined;
-  });
   let written = 0;
   const report = findings.reporter('reserved-bit', (place, { name, reservedMask }: Register) => {
     const bits = [7, 6, 5, 4, 3, 2, 1, 0].filter((bit) => (((written & reservedMask) >> bit) & 1) === 1).map(String);
@@ -49,18 +45,21 @@ function checkByteWrites({ part, registers, memory, cpu, findings }: CheckWiring
     );
   });
 
-  registers.writing.on(({ address, value, mask }) => {
-    const register = guarded[address];
-    if (!register || mask !== 0xff || (value & register.reservedMask) === 0) return;
+  const check = (register: Register, mask: number, value: number): void => {
+    if (mask !== 0xff || (value & register.reservedMask) === 0) return;
     const form = formOf(memory.codeAt(cpu.previousPc));
     // INC AUXR1 is the way to swap data pointers.
     if (register.name === 'AUXR1' && form?.mnemonic === 'INC') return;
     // A reserved bit may read as 1, and writing back what was read is no fault.
     const isConstant = form?.mnemonic === 'MOV' && form.operands[1] === '#data';
-    if (!isConstant && (value & register.reservedMask & ~registers.peek(address)) === 0) return;
+    if (!isConstant && (value & register.reservedMask & ~registers.peek(register.address)) === 0) return;
     written = value;
     report(register);
-  });
+  };
+  for (const register of part.registers) {
+    if (register.reservedMask === 0 || hasBitPerPin(register)) continue;
+    registers.sfr(register.name).writing.on((mask, value) => check(register, mask, value));
+  }
 }
 
 export function checkReservedBits(chip: CheckWiring): void {

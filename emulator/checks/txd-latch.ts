@@ -1,11 +1,11 @@
 import { formOf } from '../../chip/instructions';
+import { onChangeOf } from '../core/register';
 import type { CheckWiring } from './check';
 import { mentionOf } from './firmware-map';
 
 /** `P1 = 0` silences the UART. Firmware that clears that one bit means to, as when it sends a break. */
 export function checkTxdLatch({ store, cpu, memory, registers, findings }: CheckWiring): void {
   const latch = registers.bits('P1_0');
-  const sbuf = registers.sfr('SBUF').info.address;
   const state = store.add('TxD latch', { clearedAt: undefined as number | undefined });
   const report = findings.reporter(
     'uart-misuse',
@@ -15,13 +15,13 @@ export function checkTxdLatch({ store, cpu, memory, registers, findings }: Check
       'Set it to 1, as in P1 |= 0x01.',
   );
 
-  latch.sfr.changed.on((changed) => {
-    if ((changed & latch.mask) === 0 || latch.isSet) return;
+  onChangeOf([latch], () => {
+    if (latch.isSet) return;
     const form = formOf(memory.codeAt(cpu.previousPc));
     const movesByte = form?.mnemonic === 'MOV' && form.operands[0] === 'direct';
     state.clearedAt = movesByte && !latch.sfr.forced ? findings.blame() : undefined;
   });
-  registers.writing.on(({ address }) => {
-    if (address === sbuf && !latch.isSet && state.clearedAt !== undefined) report(undefined, state.clearedAt);
+  registers.sfr('SBUF').writing.on(() => {
+    if (!latch.isSet && state.clearedAt !== undefined) report(undefined, state.clearedAt);
   });
 }

@@ -5,17 +5,10 @@ import { Bits, Sfr, type RegisterHooks } from './register';
 import { Signal } from './signal';
 import type { StateStore } from './state-store';
 
-export interface RegisterWrite {
-  readonly address: number;
-  readonly value: number;
-  /** One bit for a bit instruction, else FFh. */
-  readonly mask: number;
-}
-
 /** The SFRs of one part. An address that it lacks reads 00h and ignores writes. */
 export class RegisterFile {
-  /** Before each write by the firmware takes effect. Covers the CPU's own registers only while `reportsEveryWrite`. */
-  readonly writing = new Signal<RegisterWrite>();
+  /** While `reportsEveryWrite`: the address of each write by the firmware, the CPU's own registers included. */
+  readonly writing = new Signal<number>();
   private readonly byAddress = new Array<Sfr | undefined>(256).fill(undefined);
   private readonly state;
 
@@ -104,14 +97,16 @@ export class RegisterFile {
   }
 
   write(address: number, value: number, mask: number): void {
-    if (this.writing.hasListeners) this.writing.emit({ address, value, mask });
+    this.noteWrite(address);
     const sfr = this.byAddress[address];
-    if (sfr) store(sfr, value, mask);
+    if (!sfr) return;
+    sfr.writing.emit(mask, value);
+    store(sfr, value, mask);
   }
 
-  /** The CPU stores its own registers itself. */
-  noteCpuRegisterWrite(address: number, value: number, mask: number): void {
-    if (this.state.reportsEveryWrite) this.writing.emit({ address, value, mask });
+  /** Also for the CPU's own registers, which it stores itself. */
+  noteWrite(address: number): void {
+    if (this.state.reportsEveryWrite) this.writing.emit(address);
   }
 
   reset(powerOn: boolean): void {

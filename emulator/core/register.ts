@@ -1,5 +1,5 @@
 import type { Access, Register } from '../../chip/types';
-import { Signal, type Unsubscribe } from './signal';
+import { BitsSignal, type Unsubscribe } from './signal';
 
 /** How an SFR differs from a stored byte. */
 export interface RegisterHooks {
@@ -18,7 +18,9 @@ export interface RegisterHooks {
 /** An SFR as the hardware sees it. */
 export class Sfr {
   /** The stored byte changed, by firmware or hardware; gives the bits that did. Silent in a reset. */
-  readonly changed = new Signal<number>();
+  readonly changed = new BitsSignal();
+  /** The firmware is about to write these bits of a peripheral's register, with this value. */
+  readonly writing = new BitsSignal();
   /** Absent until a peripheral owns the register. */
   hooks: RegisterHooks | undefined = undefined;
   /** Set during a debugger's write, which may change any bit. */
@@ -48,7 +50,7 @@ export class Sfr {
     const changed = (this.cells[this.cell] ^ value) & 0xff;
     if (changed === 0) return;
     this.cells[this.cell] = value;
-    this.changed.emit(changed);
+    this.changed.emit(changed, value & 0xff);
   }
 
   /** Stores a write as far as the access of each bit allows. */
@@ -82,11 +84,12 @@ export class Bits {
   }
 
   set(on = true): void {
-    this.value = on ? 0xff : 0;
+    const { sfr, mask } = this;
+    sfr.value = on ? sfr.value | mask : sfr.value & ~mask;
   }
 
   clear(): void {
-    this.value = 0;
+    this.set(false);
   }
 }
 
@@ -97,10 +100,6 @@ export function onChangeOf(watched: readonly (Sfr | Bits)[], listener: () => voi
     const [sfr, mask] = item instanceof Sfr ? [item, 0xff] : [item.sfr, item.mask];
     masks.set(sfr, (masks.get(sfr) ?? 0) | mask);
   }
-  const subscriptions = [...masks].map(([sfr, mask]) =>
-    sfr.changed.on((changed) => {
-      if ((changed & mask) !== 0) listener();
-    }),
-  );
+  const subscriptions = [...masks].map(([sfr, mask]) => sfr.changed.on(listener, mask));
   return () => subscriptions.forEach((unsubscribe) => unsubscribe());
 }

@@ -1,3 +1,4 @@
+import { CCLKS_PER_PCLK } from '../../chip/rates';
 import type { Block } from '../../chip/types';
 import type { Clock } from './clock';
 import { Signal } from './signal';
@@ -150,9 +151,10 @@ export class Scheduler {
     return this.hasCome(this.limit, this.limitAsCycle);
   }
 
-  /** The cycle up to which nothing happens. */
-  get quietUntil(): number {
-    return Math.min(this.nextDeadline, this.limitAsCycle);
+  /** How many machine cycles begin before anything happens: at least one, and at most `most`. */
+  quietMachineCycles(most: number): number {
+    const quiet = Math.min(this.nextDeadline, this.limitAsCycle) - this.clock.cycle;
+    return quiet >= most * CCLKS_PER_PCLK ? most : Math.max(Math.ceil(quiet / CCLKS_PER_PCLK) | 0, 1);
   }
 
   /** When the next alarm fires, if nothing changes the clock before. */

@@ -11,14 +11,11 @@ import { codeAddressOf, reportCall, reportComputedAccesses } from './accesses';
 import { frameAt, framesUpTo, FrameWord, interruptFrameWord, type CallFrame } from './call-frames';
 import { Cell, Psw } from './cells';
 import { Decoder } from './decoder';
-import { interpret, type Core } from './interpreter';
+import { createInterpreter, type Core } from './interpreter';
 import type { Memory } from './memory';
 import { Care, Opcode, Operation, type Details, type Trap } from './operation';
 import { RememberedReads } from './remembered-reads';
 import { Watchpoints } from './watchpoints';
-
-/** In machine cycles. It takes the host well under a millisecond. */
-const LONGEST_BURST = 1 << 17;
 
 const CODE_SPACE_BYTES = 0x10000;
 const RETI_CYCLES = 2 * CCLKS_PER_PCLK;
@@ -56,6 +53,7 @@ export class Cpu {
   readonly rememberedReads = new RememberedReads();
   private readonly decoder: Decoder;
   private readonly core: Core;
+  private readonly interpret;
   private readonly cells: Uint8Array;
   private readonly state;
   private traps: readonly Trap[] = [];
@@ -77,6 +75,7 @@ export class Cpu {
       interpreted: 0,
       returnedFromInterrupt: false,
     };
+    this.interpret = createInterpreter(this.core);
     scheduler.fired.on(this.rememberedReads.forget);
     this.watchpoints.tightened.on(() => this.decoder.requireCare());
     memory.codeChanged.on(() => this.decoder.forgetCode());
@@ -157,8 +156,8 @@ export class Cpu {
     for (let index = 0; index < traps.length; index++) traps[index].onArrival(instruction);
   }
 
-  /** Runs at least one instruction, and begins none at or after `deadline`, a cycle count. */
-  run(deadline: number): void {
+  /** Runs at least one instruction, and begins none once `budget` machine cycles are used. */
+  run(budget: number): void {
     const { core, state } = this;
     const { clock, scheduler, registers } = this.context;
     const bank = this.registerBank;
@@ -166,8 +165,7 @@ export class Cpu {
     const fast = operation.opcode !== Opcode.Leave;
     const observed = this.executed.hasListeners || this.executing.hasListeners || registers.reportsEveryWrite;
     if ((fast || state.previousPc >= FLASH_BYTES) && !observed) {
-      const budget = Math.max(Math.min(Math.ceil((deadline - clock.cycle) / CCLKS_PER_PCLK), LONGEST_BURST), 1) | 0;
-      const used = fast ? interpret(core, operation, budget, false) : this.slide(budget);
+      const used = fast ? this.interpret(operation, budget, false) : this.slide(budget);
       const end = clock.cycle + used * CCLKS_PER_PCLK;
       if (core.returnedFromInterrupt) {
         scheduler.approach(end - RETI_CYCLES);
@@ -242,7 +240,7 @@ export class Cpu {
     }
 
     operation.opcode = opcode;
-    interpret(core, operation, 1, true);
+    this.interpret(operation, 1, true);
     const value = cells[destination];
     // The latches are among the cells that are saved, so they must not tell how an instruction was run.
     cells[Cell.SourceLatch] = cells[Cell.DestinationLatch] = 0;
@@ -261,7 +259,7 @@ export class Cpu {
       rememberedReads.forget();
       registers.write(destinationSfr, value, destinationMask);
     } else if (destinationSfr !== 0 && writes) {
-      registers.noteCpuRegisterWrite(destinationSfr, value, destinationMask);
+      registers.noteWrite(destinationSfr);
     }
     this.executed.emit(details.instruction);
     if (!latched) scheduler.approach(end);

@@ -25,10 +25,6 @@ function destinationReadOf({ opcode, destination }: Meaning): Details['destinati
   return replacesByte ? 'none' : 'latch';
 }
 
-function createBank(): Operation[] {
-  return Array.from({ length: FLASH_BYTES }, (_, address) => new Operation(address));
-}
-
 function bankSelectionAt(address: number): Operation {
   const operation = new Operation(address);
   if (address < FLASH_BYTES) operation.opcode = Opcode.SelectBank;
@@ -47,8 +43,8 @@ export class Decoder {
   ) {}
 
   operationAt(bankNumber: number, address: number): Operation {
-    const bank = (this.banks[bankNumber] ??= createBank());
-    return address < FLASH_BYTES ? bank[address] : new Operation(address);
+    const bank = this.banks[bankNumber];
+    return bank !== undefined && address < FLASH_BYTES ? bank[address] : this.newOperationAt(bankNumber, address);
   }
 
   detailsOf(operation: Operation, bankNumber: number): Details {
@@ -75,6 +71,11 @@ export class Decoder {
     this.requireCare();
     for (const operation of this.decoded) operation.details = undefined;
     this.decoded = [];
+  }
+
+  private newOperationAt(bankNumber: number, address: number): Operation {
+    const bank = (this.banks[bankNumber] ??= Array.from({ length: FLASH_BYTES }, (_, at) => new Operation(at)));
+    return bank[address] ?? new Operation(address);
   }
 
   private decode(operation: Operation, bankNumber: number): Details {

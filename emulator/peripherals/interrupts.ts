@@ -119,7 +119,7 @@ export class Interrupts implements Peripheral {
     chip.cpu.enterInterrupt(source);
     served.emit();
     this.arbitrate();
-    this.entered.emit({ source, requestedAt });
+    if (this.entered.hasListeners) this.entered.emit({ source, requestedAt });
     chip.scheduler.approach(chip.clock.cycle + ASSUMED_VECTORING_CYCLES);
     return true;
   }
@@ -149,7 +149,8 @@ export class Interrupts implements Peripheral {
   private poll(index: number): void {
     const { state } = this;
     const { mask, conditions } = this.lines[index];
-    const requested = conditions.some((condition) => condition());
+    let requested = false;
+    for (let at = 0; at < conditions.length && !requested; at++) requested = conditions[at]();
     if (requested === ((state.requested & mask) !== 0)) return;
     state.requested ^= mask;
     if (requested) state.requestedAt[index] = this.chip.clock.cycle;

@@ -41,7 +41,11 @@ export class FrameDecoder {
 
   private begin({ bitTime, dataBits }: FrameFormat): void {
     const start = this.board.clock.time;
-    Object.assign(this.state, { start, bitTime, samples: 0, bits: 0, busyUntil: start + (dataBits + 1.5) * bitTime });
+    const { state } = this;
+    state.start = start;
+    state.bitTime = bitTime;
+    state.samples = state.bits = 0;
+    state.busyUntil = start + (dataBits + 1.5) * bitTime;
     this.lastSample.at(start + (BYTE_BITS + 0.5) * bitTime);
   }
 

@@ -7,8 +7,6 @@ import type { ChipPin } from './chip-pin';
 export class Port {
   /** An instruction is reading the pins, as opposed to the latch. */
   readonly reading = new Signal();
-  /** An instruction is about to write the latch. */
-  readonly writing = new Signal<{ value: number; mask: number }>();
   readonly pins: readonly ChipPin[];
   readonly latch: Sfr;
   readonly m1: Sfr;
@@ -29,10 +27,6 @@ export class Port {
         return this.levels;
       },
       readLatch: () => this.latch.value,
-      write: (value, mask) => {
-        if (!this.latch.forced) this.writing.emit({ value, mask });
-        this.latch.accept(value, mask);
-      },
     });
     this.m1 = registers.own(`P${number}M1`);
     this.m2 = registers.own(`P${number}M2`);

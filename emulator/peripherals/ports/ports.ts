@@ -12,7 +12,7 @@ const UNCONNECTED_OUTPUT: PinOutput = { set: () => undefined, float: () => undef
 
 /** Stands for a pin that this part lacks: it is always high. */
 function absentPin(vdd: number): PinInput {
-  const net = new Net(new StateStore(), 'absent', { vdd, changed: () => undefined, together: () => undefined });
+  const net = new Net(new StateStore(), 'absent', { vdd, noteChange: () => undefined, together: () => undefined });
   return { net, input: true, inputChanged: new Signal() };
 }
 

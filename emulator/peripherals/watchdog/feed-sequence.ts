@@ -48,9 +48,8 @@ export class FeedSequence {
         }
       },
     });
-    registers.writing.on(({ address }) => {
-      if (state.awaited === 'nothing' || address === first.info.address || address === second.info.address) return;
-      this.breakBy(address);
+    registers.writing.on((address) => {
+      if (address !== first.info.address && address !== second.info.address) this.breakBy(address);
     });
   }
 
