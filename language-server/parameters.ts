@@ -1,5 +1,5 @@
 // The shapes of the messages that the server reads. Fields that it does not need pass unchecked.
-import { z } from 'zod';
+import * as z from 'zod';
 
 const count = z.number().int().nonnegative();
 const position = z.object({ line: count, character: count });

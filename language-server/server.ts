@@ -9,7 +9,7 @@ import {
   type Position,
   type ServerCapabilities,
 } from 'vscode-languageserver';
-import { z } from 'zod';
+import * as z from 'zod';
 import { version } from '../package.json';
 import { DOCUMENT_PART_REQUEST, REGISTER_REFERENCES_REQUEST, type DocumentPart } from '../protocol/language-server';
 import { complete, TRIGGER_CHARACTERS, withDocumentation } from './completion';

@@ -7,7 +7,7 @@ export interface Checkpoint {
   readonly snapshot: Snapshot;
 }
 
-/** At some 25 kB each, these stay well within the memory that history may take. */
+/** These stay well within the memory that history may take. */
 const MOST_CHECKPOINTS = 600;
 
 /** A bounded set of snapshots: dense around the present, and thinner with distance. The first always stays. */
