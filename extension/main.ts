@@ -12,6 +12,7 @@ import { registerLanguageServer } from './language/server';
 import { registerProfile } from './profile/profile-panel';
 import { registerProjectCommands } from './project/commands';
 import { registerScenarioTests } from './testing/controller';
+import { registerViews } from './views/register';
 
 export function activate(context: vscode.ExtensionContext): void {
   registerAssemblyFiles(context);
@@ -27,4 +28,5 @@ export function activate(context: vscode.ExtensionContext): void {
   registerBuildTasks(context);
   registerMemoryStatus(context);
   registerProjectCommands(context);
+  registerViews(context);
 }

@@ -18,3 +18,7 @@ export function pathSetting(name: PathSetting, scope: vscode.WorkspaceFolder): s
   const value = setting(name)?.replace(/^"(.*)"$/, '$1');
   return value && path.resolve(scope.uri.fsPath, value.replace(WORKSPACE_FOLDER, '.'));
 }
+
+export function opensByItself(view: 'board' | 'serialTerminal'): boolean {
+  return vscode.workspace.getConfiguration(LPC91X).get(`autoOpen.${view}`) !== false;
+}

@@ -21,6 +21,16 @@ const BUNDLES: BuildOptions[] = [
     },
   },
   { ...NODE, entryPoints: { extension: 'extension/main.ts' }, format: 'cjs', external: ['vscode'] },
+  {
+    entryPoints: {
+      'webview/board': 'extension/webview/board/main.ts',
+      'webview/analyser': 'extension/webview/analyser/main.ts',
+      'webview/codicon': '@vscode/codicons/dist/codicon.css',
+    },
+    target: 'chrome130',
+    loader: { '.ttf': 'file' },
+    assetNames: 'webview/[name]',
+  },
 ];
 
 rmSync('dist', { recursive: true, force: true });

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { DefaultBuilds } from '../build/default-builds';
@@ -7,6 +8,7 @@ import { AUTO, setting } from '../settings';
 import { launchOfScenarioInEditor } from '../testing/launch';
 import { savedLaunchOf } from '../workspace';
 import { chooseProgram, findPrograms } from './choose-program';
+import { defaultBoardOf } from './default-board';
 
 type Folder = vscode.WorkspaceFolder | undefined;
 
@@ -60,11 +62,13 @@ function resolveDebugConfigurationWithSubstitutedVariables(folder: Folder, launc
   const absolute = (value: unknown) =>
     typeof value === 'string' && value ? path.resolve(folder.uri.fsPath, value) : value;
   const roots: unknown = launch.sourceRoots;
+  const program = absolute(launch.program);
+  const usualBoard = typeof program === 'string' && !launch.scenario ? [defaultBoardOf(program)].find(existsSync) : undefined;
   return {
     ...launch,
-    program: absolute(launch.program),
     scenario: absolute(launch.scenario),
-    board: absolute(launch.board),
+    program,
+    board: absolute(launch.board) ?? usualBoard,
     sourceRoots: Array.isArray(roots) ? roots.map(absolute) : roots,
   };
 }

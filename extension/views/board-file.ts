@@ -1,0 +1,56 @@
+import { existsSync } from 'node:fs';
+import * as vscode from 'vscode';
+import type { PinView } from '../../protocol/views';
+import { InputError } from '../../support/input-error';
+import { registerCommand } from '../commands';
+import { defaultBoardOf } from '../debug/default-board';
+import type { LiveSession } from './live-session';
+import { partChoicesFor, type PartChoice } from './part-choices';
+
+async function choosePin(pins: readonly PinView[]): Promise<PinView | undefined> {
+  const items = pins.map((pin) => ({ label: pin.name, description: pin.functions.join(', '), pin }));
+  return (await vscode.window.showQuickPick(items, { title: 'Attach a part to which pin?' }))?.pin;
+}
+
+/** Goes through the editor, so that unsaved changes are kept and Undo works. */
+async function addToFile(live: LiveSession, file: vscode.Uri, { name, settings }: PartChoice): Promise<void> {
+  if (!existsSync(file.fsPath)) {
+    const { text } = await live.ask('lpc91x/boardWithPart', { name, settings });
+    return vscode.workspace.fs.writeFile(file, Buffer.from(text));
+  }
+  const document = await vscode.workspace.openTextDocument(file);
+  const old = document.getText();
+  const { text } = await live.ask('lpc91x/boardWithPart', { text: old, name, settings });
+  const edit = new vscode.WorkspaceEdit();
+  edit.replace(file, new vscode.Range(document.positionAt(0), document.positionAt(old.length)), text);
+  if (!(await vscode.workspace.applyEdit(edit)) || !(await document.save()))
+    throw new InputError('The part could not be saved. Check that the file may be written.', { file: file.fsPath });
+}
+
+async function attachPart(live: LiveSession, pinName: string | undefined): Promise<void> {
+  const session = live.requireSession();
+  const { pins, file } = await live.ask('lpc91x/board', {});
+  const pin = pins.find(({ name }) => name === pinName) ?? (await choosePin(pins));
+  if (!pin) return;
+  const board = file ?? defaultBoardOf(String(session.configuration.program));
+  const choice = await vscode.window.showQuickPick(partChoicesFor(pin), {
+    title: `Attach a part to ${pin.name}`,
+    placeHolder: `It is added to ${vscode.workspace.asRelativePath(board)}, and the firmware starts again`,
+  });
+  if (!choice) return;
+  await addToFile(live, vscode.Uri.file(board), choice);
+  // A restart would use the configuration as it was, which may name no board.
+  await vscode.debug.stopDebugging(session);
+  await vscode.debug.startDebugging(session.workspaceFolder, { ...session.configuration, board });
+}
+
+async function openBoardFile(live: LiveSession): Promise<void> {
+  const { file } = await live.ask('lpc91x/board', {});
+  if (file === undefined) throw new InputError('There is no board file yet. Attach a part to a pin to start one.');
+  await vscode.window.showTextDocument(vscode.Uri.file(file), { viewColumn: vscode.ViewColumn.One });
+}
+
+export function registerBoardFileCommands(context: vscode.ExtensionContext, live: LiveSession): void {
+  registerCommand(context, 'lpc91x.attachPart', (pin?: string) => attachPart(live, pin));
+  registerCommand(context, 'lpc91x.openBoardFile', () => openBoardFile(live));
+}

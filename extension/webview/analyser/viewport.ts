@@ -1,0 +1,73 @@
+import { formatDuration } from '../../../support/format';
+import { LONGEST_TIME, NANOSECONDS_PER_SECOND } from '../../../support/quantity';
+
+const SHORTEST_SPAN = 200;
+/** Of the span: the room that is left beside the present. */
+const MARGIN = 0.03;
+const TICK_PIXELS = 90;
+
+export interface Tick {
+  readonly time: number;
+  readonly label: string;
+}
+
+/** The stretch of time on the screen. */
+export class Viewport {
+  from = 0;
+  span = 2 * NANOSECONDS_PER_SECOND;
+  /** In pixels. */
+  width = 1;
+
+  get to(): number {
+    return this.from + this.span;
+  }
+
+  xOf(time: number): number {
+    return ((time - this.from) / this.span) * this.width;
+  }
+
+  timeAt(x: number): number {
+    return this.from + (x / this.width) * this.span;
+  }
+
+  shows(time: number): boolean {
+    return time >= this.from && time <= this.to;
+  }
+
+  /** `anchor` stays where it is on the screen. */
+  zoom(factor: number, anchor: number): void {
+    const span = Math.min(Math.max(this.span * factor, SHORTEST_SPAN), LONGEST_TIME);
+    this.from = Math.max(0, anchor - ((anchor - this.from) * span) / this.span);
+    this.span = span;
+  }
+
+  /** Some of the recording always stays in sight. */
+  pan(pixels: number, frontier: number): void {
+    this.from = Math.max(0, Math.min(this.timeAt(pixels), frontier - this.span * MARGIN));
+  }
+
+  fit(from: number, to: number): void {
+    this.from = from;
+    this.span = Math.max((to - from) * (1 + MARGIN), SHORTEST_SPAN);
+  }
+
+  /** Moves only if it must: along with the frontier, and else so as to show what lies on both sides. */
+  reveal(time: number, frontier: number): void {
+    const latest = time - this.span * (1 - MARGIN);
+    if (time >= frontier && (this.from < latest || this.from > time)) this.from = Math.max(0, latest);
+    else if (!this.shows(time)) this.from = Math.max(0, time - this.span / 2);
+  }
+
+  /** At round times. Where whole times would be long, the labels count from the round time `origin`. */
+  ticks(): { origin: number; ticks: Tick[] } {
+    const least = (this.span * TICK_PIXELS) / this.width;
+    const decade = 10 ** Math.floor(Math.log10(least));
+    const step = Math.max(1, decade * ([1, 2, 5].find((factor) => factor * decade >= least) ?? 10));
+    const unit = 1000 ** Math.ceil(Math.log10(step * 100) / 3);
+    const origin = this.to / step > 10_000 ? Math.floor(this.from / unit) * unit : 0;
+    const ticks: Tick[] = [];
+    for (let time = Math.ceil(this.from / step) * step; time <= this.to; time += step)
+      ticks.push({ time, label: (origin > 0 ? '+' : '') + formatDuration(time - origin, 9) });
+    return { origin, ticks };
+  }
+}

@@ -1,0 +1,84 @@
+// The chip, seen from above.
+import { html, nothing, type TemplateResult } from 'lit';
+import type { PortMode } from '../../../chip/pins';
+import type { BoardView, Drive, PinView } from '../../../protocol/views';
+import { formatFrequency, formatVoltage } from '../../../support/format';
+import { icon } from '../controls';
+import { drivePin } from './inputs';
+import { driveName, openPinMenu } from './pin-menu';
+
+const MODE_NAMES: Record<PortMode, string> = {
+  'quasi-bidirectional': 'quasi',
+  'push-pull': 'push-pull',
+  'input-only': 'input',
+  'open-drain': 'open drain',
+};
+
+const DRIVE_KEYS: Record<string, Drive | undefined> = { 0: 'low', 1: 'high', z: 'floating' };
+
+interface Reading {
+  readonly style: string;
+  readonly badge: TemplateResult | string;
+  readonly words: string;
+}
+
+/** Each state has its own text and outline, so colour is never the only sign. */
+function readingOf({ conflict, toggling, analog, level, volts }: PinView): Reading {
+  if (conflict) return { style: 'conflict', badge: html`${icon('warning')}clash`, words: 'in conflict' };
+  if (analog) return { style: 'analog', badge: formatVoltage(volts), words: formatVoltage(volts) };
+  if (toggling) {
+    const duty = `${Math.round(toggling.duty * 100)}%`;
+    const words = `${formatFrequency(toggling.hertz, 3)}, ${duty} high`;
+    return { style: 'toggling', badge: html`${icon('pulse')}${duty}`, words };
+  }
+  return { style: level, badge: level === 'floating' ? 'float' : level, words: level };
+}
+
+function pinTemplate(pin: PinView, board: BoardView): TemplateResult {
+  const { name, number, activeFunctions, functions, mode, drive, toggling } = pin;
+  const { style, badge, words } = readingOf(pin);
+  const parts = board.parts.filter(({ wires }) => Object.values(wires).includes(name)).map((part) => part.name);
+  const applied = drive === 'floating' ? [] : [`you apply ${driveName(drive).toLowerCase()}`];
+  const label = [`${name}: ${words}`, mode, ...activeFunctions, ...applied].join(', ');
+  const onKey = (event: KeyboardEvent): void => {
+    const wanted = DRIVE_KEYS[event.key];
+    if (wanted && !event.ctrlKey && !event.metaKey && !event.altKey) drivePin(name, wanted);
+  };
+  return html`<button
+    class="pin"
+    aria-label=${label}
+    aria-haspopup="dialog"
+    title=${[[name, ...functions].join(' / '), ...parts.map((part) => `Wired to ${part}`), 'Click to drive it'].join('\n')}
+    @click=${(event: Event) => openPinMenu(name, event.currentTarget as HTMLElement)}
+    @keydown=${onKey}
+  >
+    <span class="name">${name}</span>
+    <span class="leg">${number}</span>
+    <span class="level ${style}">${badge}</span>
+    <span class="use">
+      <span class="clipped">
+        ${applied.length > 0 ? icon('pinned') : nothing} <b>${activeFunctions.join(' ')}</b> ${parts.join(', ')}
+      </span>
+      <span class="clipped muted">${MODE_NAMES[mode]}${toggling ? `, ${formatFrequency(toggling.hertz, 3)}` : ''}</span>
+    </span>
+  </button>`;
+}
+
+function legTemplate(board: BoardView, number: number): TemplateResult {
+  const pin = board.pins.find((it) => it.number === number);
+  if (pin) return pinTemplate(pin, board);
+  const [name, volts] = number === board.vddPin ? ['VDD', formatVoltage(board.vdd)] : ['VSS', '0 V'];
+  return html`<div class="pin">
+    <span class="name">${name}</span><span class="leg">${number}</span><span class="level supply">${volts}</span>
+  </div>`;
+}
+
+export function packageTemplate(board: BoardView): TemplateResult {
+  const perSide = (board.pins.length + 2) / 2;
+  const side = (first: number) => Array.from({ length: perSide }, (_, index) => legTemplate(board, first + index));
+  return html`<section class="package" aria-label="Pins of the ${board.device}">
+    <div class="body"><span>${board.device}</span></div>
+    <div class="side left">${side(1)}</div>
+    <div class="side right">${side(perSide + 1)}</div>
+  </section>`;
+}

@@ -1,0 +1,173 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { LiveViews } from '../harness/live-views';
+import { useWorkbench } from '../harness/workbench';
+
+const LIVE_ROWS = '[aria-label="Live Values"] .monaco-list-row';
+
+describe('the live views', () => {
+  const workbench = useWorkbench({ copyOf: 'examples' });
+  const { debug } = workbench;
+  const views = new LiveViews(workbench);
+  const textOf = (file) => readFileSync(path.join(workbench.folder, file), 'utf8');
+  const pin = (board, label) => board.getByRole('button', { name: label });
+  const part = (board, name, hasText) => board.getByRole('group', { name }).filter({ hasText });
+  const violations = [];
+
+  before(() =>
+    workbench.page.on('console', (message) => {
+      if (/Content Security Policy/.test(message.text()) && /dist\/webview/.test(message.location().url))
+        violations.push(message.text());
+    }),
+  );
+
+  it('light an LED when a button on the board is pressed', async () => {
+    const board = await views.run('keypad-wake');
+    await part(board, 'led lamp', /\boff\b/).waitFor();
+    await workbench.statusItem(/\d\.\d\d s · 7\.3728 MHz · Power-down/).waitFor();
+    await workbench.statusItem('Real time').waitFor();
+    await board.getByRole('button', { name: 'on-key', exact: true }).click();
+    await part(board, 'led lamp', /\bon\b/).waitFor();
+    await pin(board, 'P0.0: high, push-pull').waitFor();
+    await workbench.expectText(LIVE_ROWS, /seconds_left\s*[1-5] /);
+    await workbench.screenshot('views-button');
+    await board.getByRole('button', { name: 'off-key', exact: true }).press('Space');
+    await pin(board, 'P0.0: low').waitFor();
+  });
+
+  it('drive a pin, and show the conflict', async () => {
+    const board = await views.board();
+    await pin(board, 'P0.0: low').click();
+    await board.getByRole('radio', { name: 'High' }).click();
+    await pin(board, /P0\.0: in conflict.*you apply high/).waitFor();
+    await workbench.screenshot('views-conflict');
+    await workbench.page.keyboard.press('Escape');
+    await pin(board, 'P0.0').press('z');
+    await pin(board, 'P0.0: low').waitFor();
+  });
+
+  it('hold the chip in reset when VDD is turned down', async () => {
+    const board = await views.board();
+    await board.getByRole('slider', { name: 'VDD' }).fill('2');
+    await workbench.statusItem('MHz · Reset').waitFor();
+    await board.getByRole('slider', { name: 'VDD' }).fill('3.3');
+    await workbench.statusItem('MHz · Power-down').waitFor();
+  });
+
+  it('dim a lamp as the knob turns', async () => {
+    const board = await views.run('dimmer');
+    await part(board, 'led lamp', '25 % bright').waitFor();
+    await board.getByRole('slider', { name: 'knob' }).fill('75');
+    await part(board, 'led lamp', '75 % bright').waitFor();
+    await pin(board, 'P0.7: 14.4 kHz, 75% high, push-pull, T1').waitFor();
+    await pin(board, /P0\.1: 2\.4[78] V, input-only, AD10/).waitFor();
+    await views.analyser();
+    await workbench.screenshot('views-dimmer');
+  });
+
+  it('echo what is typed in the serial terminal, and take it back with the run', async () => {
+    await views.run('uart-hello');
+    await workbench.expectTerminal(/Hello from the P89LPC917!/);
+    await workbench.runCommand('Show the Serial Terminal');
+    await workbench.page.locator('.terminal-wrapper.active .xterm.focus').waitFor();
+    await workbench.page.keyboard.type('héllo');
+    await workbench.expectTerminal(/P89LPC917!\s+héllo/);
+    await workbench.runCommand('Switch Between Text and Hex');
+    await workbench.expectTerminal(/000000\s+48 65 6C 6C 6F/);
+    await workbench.screenshot('views-terminal');
+    await workbench.runCommand('Switch Between Text and Hex');
+    await debug.press('Pause');
+    await debug.press('Reverse');
+    await workbench.expectTerminal(/^\s*$/);
+    await debug.press('Continue');
+    await workbench.expectTerminal(/^Hello from the P89LPC917!\s+héllo\s*$/);
+  });
+
+  it('attach a part where there is no board file, and find it at the next start', async () => {
+    const board = await views.board();
+    await pin(board, 'P0.3').click();
+    await board.getByRole('button', { name: 'Attach a part...' }).click();
+    await workbench.pick('Potentiometer');
+    await part(board, 'potentiometer knob', '1.65 V').waitFor();
+    assert.match(textOf('uart-hello/uart-hello.board.yaml'), /type: potentiometer\s+pin: P0\.3/);
+    await pin(await views.run('uart-hello'), 'P0.3: 1.65 V').waitFor();
+  });
+
+  it("attach a part to a board file, keeping the user's comments", async () => {
+    const before = textOf('blink/blink.board.yaml');
+    const board = await views.run('blink');
+    await pin(board, 'P1.4').click();
+    await board.getByRole('button', { name: 'Attach a part...' }).click();
+    await workbench.pick('Switch');
+    await board.getByRole('switch').click();
+    await pin(board, 'P1.4: low').waitFor();
+    assert.equal(textOf('blink/blink.board.yaml'), `${before}  switch:\n    type: switch\n    pin: P1.4\n`);
+  });
+
+  it('land on the line that made an edge when it is clicked', async () => {
+    await workbench.expectText(LIVE_ROWS, /toggles\s*([4-9]|\d\d)/);
+    await debug.press('Pause');
+    await workbench.expectText('.debug-call-stack .stack-frame', /wait_ticks/);
+    await views.analyser();
+    await views.pointAt('P0.1', /P0\.1: (high|low) for 500\.\d+ ms/, { onEdge: true });
+    await workbench.page.mouse.down();
+    await workbench.page.mouse.up();
+    await debug.expectStopAt('LED = !LED');
+    await (await views.board()).getByText('in the past').waitFor();
+    await workbench.screenshot('views-edge');
+  });
+
+  it('measure and travel from the keyboard', async () => {
+    const analyser = await views.analyser();
+    const chart = analyser.getByRole('listbox');
+    const toNextEdge = async () => {
+      const before = await analyser.getByRole('status').innerText();
+      await chart.press('ArrowRight');
+      await analyser
+        .getByRole('status')
+        .filter({ hasText: 'edge at', hasNotText: before || '?' })
+        .waitFor();
+    };
+    await workbench.page.mouse.move(0, 0);
+    await chart.press('Home');
+    await chart.press('ArrowDown');
+    await chart.press('ArrowDown');
+    await analyser.getByRole('option', { name: 'Timer 0 ISR', selected: true }).waitFor();
+    for (const key of ['a', '', 'b']) {
+      await toNextEdge();
+      if (key) await chart.press(key);
+    }
+    await analyser.getByText(/A to B: 10\.00\d* ms \(99\.9\d+ Hz\)/).waitFor();
+    await chart.press('Enter');
+    await workbench.expectText('.debug-call-stack .stack-frame', /^timer0_isr/);
+  });
+
+  it('export the waveforms', async () => {
+    await (await views.analyser()).getByRole('button', { name: 'Export as VCD' }).click();
+    await workbench.page.locator('.quick-input-widget').getByRole('button', { name: 'OK' }).click();
+    await workbench.notification('Wrote blink/blink.vcd').waitFor();
+    assert.match(textOf('blink/blink.vcd'), /\$var wire 1 \w+ P0_1 \$end/);
+    await workbench.runCommand('Clear All Notifications');
+  });
+
+  it("show an EEPROM's bytes and the I2C bus, in each kind of theme", async () => {
+    const board = await views.run('i2c-thermometer');
+    await part(board, '24C02 eeprom', /00:\s+15 80 FF/).waitFor();
+    await board.getByRole('slider', { name: 'sensor' }).fill('30');
+    await part(board, '24C02 eeprom', /00:\s+1E 00 FF/).waitFor();
+    await debug.press('Pause');
+    await views.analyser();
+    await views.zoomToStart(1e6);
+    await views.pointAt('I2C', /I2C: Write 48h ACK/);
+    for (const [name, className] of [
+      ['Light Modern', 'vscode-light'],
+      ['Dark High Contrast', 'vscode-high-contrast'],
+      ['Dark Modern', 'vscode-dark'],
+    ]) {
+      await views.setTheme(name, className);
+      await workbench.screenshot(`views-${className}`);
+    }
+    assert.deepEqual(violations, []);
+  });
+});
