@@ -77,9 +77,9 @@ export const netVolts = (value: number): number => (value >> NET.voltsShift) / 1
 
 /**
  * A change, or all those that fall on one spot of the screen: then `time` is the first's, and `value` the last's.
- * `lowest` and `highest` are given for analog rows.
+ * For those, analog rows give the lowest and the highest value, and the others the share of the time spent high.
  */
-export type Change = readonly [time: number, value: number, lastTime?: number, lowest?: number, highest?: number];
+export type Change = readonly [time: number, value: number, lastTime?: number, ...summary: number[]];
 
 /** Something decoded. Those too narrow to read are joined, and have no text. */
 export interface Frame {

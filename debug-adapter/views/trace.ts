@@ -32,7 +32,11 @@ export class Trace {
       const functions = findPin(this.machine.part, channel.name)?.functions.filter((name) => active.has(name)) ?? [];
       const parts = this.wiring.filter(({ nets }) => nets.includes(channel.name)).map(({ name }) => name);
       const unused = parts.length === 0 && !hasChanged(channel) && (channel.series.values[0] & NET.floating) !== 0;
-      return { ...signalRow(channel, window), note: [...functions, ...parts].join(', '), unused };
+      return {
+        ...signalRow(channel, window),
+        note: [...functions, ...(parts.length > 1 ? [`${parts.length} parts`] : parts)].join(', '),
+        unused,
+      };
     });
     return [
       ...netRows.filter(({ unused }) => !unused).flatMap((row) => [...this.busRows(row.name, window), row]),

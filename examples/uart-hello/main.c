@@ -1,5 +1,5 @@
 /* Sends a greeting at 9600 baud, then echoes what it receives.
-   Press F5: the text appears in the Debug Console. */
+   Press F5: the text appears in the serial terminal, where you can type. */
 #include <stdint.h>
 #include "p89lpc917.h"
 

@@ -63,7 +63,8 @@ function resolveDebugConfigurationWithSubstitutedVariables(folder: Folder, launc
     typeof value === 'string' && value ? path.resolve(folder.uri.fsPath, value) : value;
   const roots: unknown = launch.sourceRoots;
   const program = absolute(launch.program);
-  const usualBoard = typeof program === 'string' && !launch.scenario ? [defaultBoardOf(program)].find(existsSync) : undefined;
+  const usualBoard =
+    typeof program === 'string' && !launch.scenario ? [defaultBoardOf(program)].find(existsSync) : undefined;
   return {
     ...launch,
     scenario: absolute(launch.scenario),

@@ -8,7 +8,8 @@ import { hostWebview } from './webview-host';
 const VIEW = 'lpc91x.analyser';
 
 async function exportVcd(live: LiveSession): Promise<void> {
-  const { dir, name } = path.parse(String(live.requireSession().configuration.program));
+  const { configuration } = live.requireSession();
+  const { dir, name } = path.parse(String(configuration.program ?? configuration.scenario));
   const file = await vscode.window.showSaveDialog({
     title: 'Export Waveforms',
     defaultUri: vscode.Uri.file(path.join(dir, `${name}.vcd`)),

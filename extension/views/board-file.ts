@@ -29,6 +29,8 @@ async function addToFile(live: LiveSession, file: vscode.Uri, { name, settings }
 
 async function attachPart(live: LiveSession, pinName: string | undefined): Promise<void> {
   const session = live.requireSession();
+  if (session.configuration.scenario)
+    throw new InputError('A scenario chooses its own board. Add the part there, or start the firmware without it.');
   const { pins, file } = await live.ask('lpc91x/board', {});
   const pin = pins.find(({ name }) => name === pinName) ?? (await choosePin(pins));
   if (!pin) return;

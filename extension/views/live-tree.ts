@@ -7,6 +7,7 @@ import type { LiveSession } from './live-session';
 const REST_MS = 200;
 /** While the firmware runs, a change stays marked for this long. */
 const MARK_MS = 1000;
+const INTRODUCED = 'liveValuesIntroduced';
 const OPEN_AT_FIRST = 'Globals';
 
 const CHANGED = new vscode.ThemeIcon('circle-filled', new vscode.ThemeColor('charts.blue'));
@@ -63,6 +64,11 @@ class LiveTree implements vscode.TreeDataProvider<Node> {
     return node.children ?? [];
   }
 
+  /** VS Code asks for this before it will reveal a row. Only scopes are revealed. */
+  getParent(): undefined {
+    return undefined;
+  }
+
   getTreeItem({ path, row, expanded, marked }: Node): vscode.TreeItem {
     const { None, Collapsed, Expanded } = vscode.TreeItemCollapsibleState;
     const item = new vscode.TreeItem(row.name, !row.expandable ? None : expanded ? Expanded : Collapsed);
@@ -114,10 +120,20 @@ export function registerLiveTree(context: vscode.ExtensionContext, live: LiveSes
   const tree = new LiveTree(live);
   const view = vscode.window.createTreeView('lpc91x.live', { treeDataProvider: tree, showCollapseAll: true });
   const refresh = paced(REST_MS, () => (view.visible ? tree.refresh() : undefined));
+
+  /** VS Code starts an extension's view collapsed, where nobody would find it. After this once, it is the user's. */
+  async function introduce(): Promise<void> {
+    if (!live.status || context.globalState.get(INTRODUCED)) return;
+    void context.globalState.update(INTRODUCED, true);
+    const [first] = await tree.getChildren();
+    if (first) await view.reveal(first, { select: false });
+  }
+
   registerCommand(context, 'lpc91x.setLiveValue', (node: Node) => editValue(live, node));
   context.subscriptions.push(
     view,
     live.onDidChange(refresh),
+    live.onDidChange(introduce),
     view.onDidChangeVisibility(refresh),
     view.onDidCollapseElement(({ element }) => (element.expanded = false)),
     view.onDidExpandElement(({ element }) => {

@@ -52,7 +52,7 @@ function drawLevels(row: SignalRow, lane: Lane, colour: Colour): void {
   for (const stretch of stretchesOf(row, lane)) {
     const { left, right, value } = stretch;
     if (value === undefined) {
-      band(lane, colour, stretch, right - left > FINEST_DETAIL ? 0.6 : 1);
+      band(lane, colour, stretch, right - left > FINEST_DETAIL ? 0.45 : 1);
       lastY = undefined;
       continue;
     }
@@ -71,6 +71,17 @@ function drawLevels(row: SignalRow, lane: Lane, colour: Colour): void {
   }
   pen.stroke(colour, driven);
   pen.stroke('muted', floating, [2, 3]);
+  drawDuty(row, lane, colour);
+}
+
+/** A band is solid up to the share of the time that it spends high, so that PWM can be read at any zoom. */
+function drawDuty({ changes }: SignalRow, { pen, x, top, bottom, end }: Lane, colour: Colour): void {
+  changes.forEach(([time, , , duty], index) => {
+    if (duty === undefined || x(time) >= end) return;
+    const height = duty * (bottom - top + 1);
+    const width = Math.min(x(changes[index + 1]?.[0] ?? time) - x(time), FINEST_DETAIL);
+    pen.fill(colour, 1, x(time) - 0.5, bottom + 0.5 - height, width, height);
+  });
 }
 
 function drawVoltage({ changes }: SignalRow, { pen, x, top, bottom, end }: Lane): void {

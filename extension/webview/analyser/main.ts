@@ -34,7 +34,7 @@ function toolbar(): TemplateResult {
   const [a, b] = cursors ?? [0, 0];
   return html`<div class="toolbar">
     <span class="tools" ?inert=${!status}>
-      ${toolSwitch('debug-continue', 'Follow the present (End)', following, () => analyser.follow(!following))}
+      ${toolSwitch('arrow-circle-right', 'Follow the present (End)', following, () => analyser.follow(!following))}
       ${toolButton('zoom-in', 'Zoom in (+)', () => analyser.zoom(1 / 2))}
       ${toolButton('zoom-out', 'Zoom out (-)', () => analyser.zoom(2))}
       ${toolButton('screen-full', 'Show the whole run (Home)', () => analyser.fit())}
@@ -100,6 +100,8 @@ function page(): TemplateResult {
     </div>`;
 }
 
+// A guess, until the ruler is on the page.
+analyser.viewport.width = Math.max(innerWidth, 1);
 listenToPointer(analyser, ruler, waves);
 new ResizeObserver(() => {
   if (ruler.clientWidth === 0 || ruler.clientWidth === analyser.viewport.width) return;

@@ -24,7 +24,7 @@ interface Reading {
 
 /** Each state has its own text and outline, so colour is never the only sign. */
 function readingOf({ conflict, toggling, analog, level, volts }: PinView): Reading {
-  if (conflict) return { style: 'conflict', badge: html`${icon('warning')}clash`, words: 'in conflict' };
+  if (conflict) return { style: 'conflict', badge: 'conflict', words: 'in conflict' };
   if (analog) return { style: 'analog', badge: formatVoltage(volts), words: formatVoltage(volts) };
   if (toggling) {
     const duty = `${Math.round(toggling.duty * 100)}%`;
@@ -40,6 +40,7 @@ function pinTemplate(pin: PinView, board: BoardView): TemplateResult {
   const parts = board.parts.filter(({ wires }) => Object.values(wires).includes(name)).map((part) => part.name);
   const applied = drive === 'floating' ? [] : [`you apply ${driveName(drive).toLowerCase()}`];
   const label = [`${name}: ${words}`, mode, ...activeFunctions, ...applied].join(', ');
+  const note = toggling ? formatFrequency(toggling.hertz, 3) : parts.length > 1 ? `${parts.length} parts` : parts.at(0);
   const onKey = (event: KeyboardEvent): void => {
     const wanted = DRIVE_KEYS[event.key];
     if (wanted && !event.ctrlKey && !event.metaKey && !event.altKey) drivePin(name, wanted);
@@ -56,10 +57,10 @@ function pinTemplate(pin: PinView, board: BoardView): TemplateResult {
     <span class="leg">${number}</span>
     <span class="level ${style}">${badge}</span>
     <span class="use">
-      <span class="clipped">
-        ${applied.length > 0 ? icon('pinned') : nothing} <b>${activeFunctions.join(' ')}</b> ${parts.join(', ')}
-      </span>
-      <span class="clipped muted">${MODE_NAMES[mode]}${toggling ? `, ${formatFrequency(toggling.hertz, 3)}` : ''}</span>
+      <span class="clipped"
+        >${applied.length > 0 ? icon('pinned') : nothing} <b>${activeFunctions.join(' ')}</b> ${note}</span
+      >
+      <span class="clipped muted">${MODE_NAMES[mode]}</span>
     </span>
   </button>`;
 }

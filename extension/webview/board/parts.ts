@@ -147,7 +147,7 @@ export function partTemplate(part: PartView, running: boolean): TemplateResult {
   return html`<div class="part ${size}" role="group" aria-label="${type} ${name}">
     ${artOf(part, running)}
     <div class="clipped" title=${[`${name} (${type})`, ...wiring].join('\n')}>
-      <b>${name}</b> <span class="muted">${nets.length <= 2 ? nets.join(' ') : type}</span>
+      <b>${name}</b> <span class="muted">${size && (nets.length <= 2 ? nets.join(' ') : type)}</span>
     </div>
     <div class="state clipped muted" title=${description}>${description}</div>
     ${detail ? html`<div class="detail">${detail}</div>` : nothing}

@@ -44,7 +44,7 @@ describe('thinning', () => {
   it('gives at most an entry for each column', () => {
     const changes = thin(toggled(new SeriesPool(), 100_000, 10), { from: 0, to: 1e6, columns: 100 }, false);
     assert.equal(changes.length, 101);
-    assert.deepEqual(changes[1], [10, 0, 10_000]);
+    assert.deepEqual(changes[1], [10, 0, 10_000, 0.5]);
   });
 
   it('loses no glitch, and gives its height', () => {

@@ -36,6 +36,22 @@ describe('the live views', () => {
     await pin(board, 'P0.0: low').waitFor();
   });
 
+  it('explain a live register, and change a variable while the firmware runs', async () => {
+    const row = (name) => workbench.page.locator(LIVE_ROWS, { hasText: name }).first();
+    await row('seconds_left').hover();
+    await row('seconds_left').getByRole('button', { name: 'Set Value...' }).click();
+    await workbench.page.locator('.quick-input-box input[placeholder^=Now]').fill('200');
+    await workbench.page.keyboard.press('Enter');
+    await workbench.page.locator(`${LIVE_ROWS}[aria-label^="seconds_left 19"][aria-label*=changed]`).waitFor();
+    await row('Globals').click();
+    await row('Registers').click();
+    await row(/^A\d/).hover();
+    await workbench.expectText('.monaco-hover', /ACC.*Accumulator/i);
+    await workbench.screenshot('views-live-values');
+    await row('Registers').click();
+    await row('Globals').click();
+  });
+
   it('drive a pin, and show the conflict', async () => {
     const board = await views.board();
     await pin(board, 'P0.0: low').click();
@@ -131,8 +147,8 @@ describe('the live views', () => {
     };
     await workbench.page.mouse.move(0, 0);
     await chart.press('Home');
-    await chart.press('ArrowDown');
-    await chart.press('ArrowDown');
+    await analyser.getByRole('option', { name: 'Power mode' }).click();
+    await chart.press('ArrowUp');
     await analyser.getByRole('option', { name: 'Timer 0 ISR', selected: true }).waitFor();
     for (const key of ['a', '', 'b']) {
       await toNextEdge();
