@@ -19,6 +19,8 @@ export class Analyser {
   status: Status | undefined;
   frontier = 0;
   rows: readonly TraceRow[] = [];
+  /** The rows tell nothing of what comes after this time. */
+  knownUntil = 0;
   /** The view moves along with the present. */
   following = true;
   cursors: [a: number, b: number] | undefined;
@@ -32,7 +34,11 @@ export class Analyser {
   readonly reload = paced(0, async () => {
     const { from, to, width } = this.viewport;
     const columns = Math.min(Math.ceil(width), MOST_COLUMNS);
-    if (this.status) this.rows = (await ask('lpc91x/trace', { from, to, columns })).rows;
+    const knownUntil = Math.min(to, this.frontier);
+    if (this.status) {
+      this.rows = (await ask('lpc91x/trace', { from, to, columns })).rows;
+      this.knownUntil = knownUntil;
+    }
     this.redraw();
   });
 

@@ -9,7 +9,7 @@ const FINEST_DETAIL = 2;
 
 export const heightOf = ({ kind }: TraceRow): number => (kind === 'analog' ? 44 : 22);
 
-/** Where a row is drawn. `end` is the x at which the recording ends. */
+/** Where a row is drawn. `end` is the x at which what is known of it ends. */
 interface Lane {
   readonly pen: Pen;
   readonly x: (time: number) => number;
@@ -139,9 +139,9 @@ function drawFrames({ frames }: BusRow, lane: Lane): void {
   });
 }
 
-export function drawRow(pen: Pen, viewport: Viewport, row: TraceRow, y: number, frontier: number): void {
+export function drawRow(pen: Pen, viewport: Viewport, row: TraceRow, y: number, until: number): void {
   const x = (time: number): number => pen.snap(viewport.xOf(time));
-  const lane = { pen, x, top: y + PADDING + 0.5, bottom: y + heightOf(row) - PADDING - 0.5, end: x(frontier) };
+  const lane = { pen, x, top: y + PADDING + 0.5, bottom: y + heightOf(row) - PADDING - 0.5, end: x(until) };
   if (row.since > viewport.from)
     pen.label('muted', ['Older edges are no longer kept', 'not kept'], 0, x(row.since), y + heightOf(row) / 2);
   if (row.kind === 'bus') drawFrames(row, lane);

@@ -25,13 +25,13 @@ function drawRuler(pen: Pen, { viewport, cursors, status }: Analyser): void {
 }
 
 function drawWaves(pen: Pen, analyser: Analyser): void {
-  const { viewport, rows, cursors, status, frontier, edge } = analyser;
+  const { viewport, rows, cursors, status, frontier, knownUntil, edge } = analyser;
   const xOf = (time: number): number => pen.snap(viewport.xOf(time)) - 0.5;
   for (const { time } of viewport.ticks().ticks) pen.fill('text', 0.08, xOf(time), 0, 1, pen.height);
   let y = 0;
   for (const row of rows) {
     const height = heightOf(row);
-    drawRow(pen, viewport, row, y, frontier);
+    drawRow(pen, viewport, row, y, knownUntil);
     if (edge?.row === row.name) pen.fill('text', 1, xOf(edge.time) - 1, y + 1, 3, height - 2);
     y += height;
   }

@@ -62,6 +62,11 @@ export class LiveViews {
     await this.workbench.page.keyboard.up('Shift');
   }
 
+  /** Makes room in the side bar. */
+  async collapse(...sections: string[]) {
+    for (const name of sections) await this.workbench.page.locator('.pane-header .title', { hasText: name }).click();
+  }
+
   async setTheme(name: string, className: string) {
     await this.workbench.runCommand('Preferences: Color Theme');
     await this.workbench.page.locator('.quick-input-box input[placeholder*="Theme"]').fill(name);

@@ -30,6 +30,7 @@ describe('the live views', () => {
     await board.getByRole('button', { name: 'on-key', exact: true }).click();
     await part(board, 'led lamp', /\bon\b/).waitFor();
     await pin(board, 'P0.0: high, push-pull').waitFor();
+    await views.collapse('Watch', 'Breakpoints');
     await workbench.expectText(LIVE_ROWS, /seconds_left\s*[1-5] /);
     await workbench.screenshot('views-button');
     await board.getByRole('button', { name: 'off-key', exact: true }).press('Space');
