@@ -61,7 +61,7 @@ class Adapter extends DebugClient {
   }
 }
 
-const print = (name: string, figure: string): void => console.log(`  ${name.padEnd(36)}${figure}`);
+const print = (name: string, figure: string): void => console.log(`  ${name.padEnd(38)}${figure}`);
 
 async function watchFastSignal(adapter: Adapter, program: string): Promise<void> {
   await adapter.send('initialize', { adapterID: 'lpc91x' });

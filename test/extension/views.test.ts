@@ -33,8 +33,8 @@ describe('the status bar', () => {
 describe('attaching a part', () => {
   it('offers only what a board file accepts', () => {
     const part = partNamed('915');
-        for (const { name, settings } of partChoicesFor(pinNamed(part, 'P1.3')))
-          assert.ok(boardWithPart({ path: 'new', part }, name, settings).includes(`type: ${settings.type}`));
+    for (const { name, settings } of partChoicesFor(pinNamed(part, 'P1.3')))
+      assert.ok(boardWithPart({ path: 'new', part }, name, settings).includes(`type: ${settings.type}`));
   });
 
   it("keeps a new board file out of the build's folder", () => {
@@ -73,7 +73,10 @@ describe('the logic analyser', () => {
   });
 
   it('snaps to the nearest edge, of which power-on is none', () => {
-    assert.deepEqual([edgeNear(row, 1200, 300), edgeNear(row, 3020, 50), edgeNear(row, 5, 50)], [1250, 3010, undefined]);
+    assert.deepEqual(
+      [edgeNear(row, 1200, 300), edgeNear(row, 3020, 50), edgeNear(row, 5, 50)],
+      [1250, 3010, undefined],
+    );
   });
 });
 

@@ -50,6 +50,15 @@ export class LiveViews {
     assert.fail(`${signal} has no spot with ${readout}`);
   }
 
+  /** Presses an arrow key in the analyser, and waits for the edge that it chooses. */
+  async chooseEdge(key: 'ArrowLeft' | 'ArrowRight') {
+    const analyser = await this.documentWith('canvas.waves');
+    const readout = analyser.getByRole('status');
+    const before = await readout.innerText();
+    await analyser.getByRole('listbox').press(key);
+    await readout.filter({ hasText: 'edge at', hasNotText: before || undefined }).waitFor();
+  }
+
   /** Shows about so many nanoseconds from power-on. The firmware must be paused. */
   async zoomToStart(span: number) {
     const analyser = await this.documentWith('canvas.waves');

@@ -138,21 +138,13 @@ describe('the live views', () => {
   it('measure and travel from the keyboard', async () => {
     const analyser = await views.analyser();
     const chart = analyser.getByRole('listbox');
-    const toNextEdge = async () => {
-      const before = await analyser.getByRole('status').innerText();
-      await chart.press('ArrowRight');
-      await analyser
-        .getByRole('status')
-        .filter({ hasText: 'edge at', hasNotText: before || '?' })
-        .waitFor();
-    };
     await workbench.page.mouse.move(0, 0);
     await chart.press('Home');
     await analyser.getByRole('option', { name: 'Power mode' }).click();
     await chart.press('ArrowUp');
     await analyser.getByRole('option', { name: 'Timer 0 ISR', selected: true }).waitFor();
     for (const key of ['a', '', 'b']) {
-      await toNextEdge();
+      await views.chooseEdge('ArrowRight');
       if (key) await chart.press(key);
     }
     await analyser.getByText(/A to B: 10\.00\d* ms \(99\.9\d+ Hz\)/).waitFor();
