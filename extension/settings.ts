@@ -19,6 +19,7 @@ export function pathSetting(name: PathSetting, scope: vscode.WorkspaceFolder): s
   return value && path.resolve(scope.uri.fsPath, value.replace(WORKSPACE_FOLDER, '.'));
 }
 
-export function opensByItself(view: 'board' | 'serialTerminal'): boolean {
-  return vscode.workspace.getConfiguration(LPC91X).get(`autoOpen.${view}`) !== false;
+/** Never for a scenario test, where the user is looking at its steps. */
+export function opensByItself(view: 'board' | 'serialTerminal', { configuration }: vscode.DebugSession): boolean {
+  return !configuration.scenario && vscode.workspace.getConfiguration(LPC91X).get(`autoOpen.${view}`) !== false;
 }

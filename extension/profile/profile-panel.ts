@@ -28,7 +28,8 @@ class ProfilePanel {
   }
 
   private createPanel(): vscode.WebviewPanel {
-    const place = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
+    // `Beside` would pass over the board's locked column, and squeeze in a third.
+    const place = { viewColumn: vscode.ViewColumn.Two, preserveFocus: true };
     const options = {
       enableCommandUris: [SHOW_PROFILE, OPEN_FUNCTION],
       enableFindWidget: true,

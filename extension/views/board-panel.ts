@@ -21,8 +21,8 @@ export function registerBoardPanel(context: vscode.ExtensionContext, live: LiveS
   registerCommand(context, 'lpc91x.showBoard', () => show(false));
   context.subscriptions.push(
     { dispose: () => void panel?.dispose() },
-    vscode.debug.onDidStartDebugSession(({ type }) => {
-      if (type === LPC91X && opensByItself('board') && !panel?.visible) show(true);
+    vscode.debug.onDidStartDebugSession((session) => {
+      if (session.type === LPC91X && opensByItself('board', session) && !panel?.visible) show(true);
     }),
   );
 }

@@ -123,7 +123,7 @@ export function registerLiveTree(context: vscode.ExtensionContext, live: LiveSes
 
   /** VS Code starts an extension's view collapsed, where nobody would find it. After this once, it is the user's. */
   async function introduce(): Promise<void> {
-    if (!live.status || context.globalState.get(INTRODUCED)) return;
+    if (!live.status || live.session?.configuration.scenario || context.globalState.get(INTRODUCED)) return;
     void context.globalState.update(INTRODUCED, true);
     const [first] = await tree.getChildren();
     if (first) await view.reveal(first, { select: false });

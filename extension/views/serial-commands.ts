@@ -52,7 +52,7 @@ export function registerSerialTerminal(context: vscode.ExtensionContext, live: L
     live.onDidChange((status) => {
       if (!status?.serialBytes || !live.session || revealedFor.has(live.session)) return;
       revealedFor.add(live.session);
-      if (opensByItself('serialTerminal') && mayReveal()) show(true);
+      if (opensByItself('serialTerminal', live.session) && mayReveal()) show(true);
     }),
     vscode.window.onDidCloseTerminal((closed) => {
       if (closed === serial?.terminal) serial = undefined;

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import { eventually } from '../harness/eventually';
 import { LiveViews } from '../harness/live-views';
 import { useWorkbench } from '../harness/workbench';
 
@@ -17,8 +18,7 @@ describe('the live views', () => {
 
   before(() =>
     workbench.page.on('console', (message) => {
-      if (/Content Security Policy/.test(message.text()) && /dist\/webview/.test(message.location().url))
-        violations.push(message.text());
+      if (/violates .*Content Security Policy/.test(message.text())) violations.push(message.text());
     }),
   );
 
@@ -177,6 +177,12 @@ describe('the live views', () => {
       await views.setTheme(name, className);
       await workbench.screenshot(`views-${className}`);
     }
+  });
+
+  it('keep to a policy that stops any script in the page', async () => {
     assert.deepEqual(violations, []);
+    const board = await views.board();
+    await assert.rejects(board.addScriptTag({ content: 'document.body.remove()' }), /Content Security Policy/);
+    await eventually(() => assert.equal(violations.length, 1));
   });
 });

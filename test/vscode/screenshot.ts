@@ -1,10 +1,10 @@
 // Takes the README's picture in real VS Code: the SPI example, after going back to an edge of its latch signal.
-import { launchBrowser } from '../test/vscode/harness/browser';
-import { LiveViews } from '../test/vscode/harness/live-views';
-import { Workbench } from '../test/vscode/harness/workbench';
-import { scratchFolder } from '../test/scratch-folder';
-import { runScript } from './run-script';
-import { startServer } from './workbench/server';
+import { launchBrowser } from './harness/browser';
+import { LiveViews } from './harness/live-views';
+import { Workbench } from './harness/workbench';
+import { scratchFolder } from '../scratch-folder';
+import { runScript } from '../../scripts/run-script';
+import { startServer } from '../../scripts/workbench/server';
 
 const FILE = 'media/screenshot.png';
 /** From the first span of 2 s to one that holds a byte. */
@@ -13,7 +13,6 @@ const ZOOM_STEPS = 15;
 const SETTINGS = {
   'workbench.colorTheme': 'Default Dark Modern',
   'debug.openDebug': 'openOnSessionStart',
-  'debug.toolBarLocation': 'commandCenter',
   'editor.minimap.enabled': false,
   'editor.stickyScroll.enabled': false,
   'editor.fontSize': 13,
