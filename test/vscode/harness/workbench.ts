@@ -119,6 +119,8 @@ const TEST_SETTINGS = {
   'terminal.integrated.gpuAcceleration': 'off',
   'security.workspace.trust.startupPrompt': 'never',
   'editor.minimap.enabled': false,
+  // In a short list, the sticky row covers the one that is to be clicked.
+  'workbench.tree.enableStickyScroll': false,
 };
 
 /** Gives the enclosing `describe` a VS Code of its own, with the packaged extension, on a scratch folder. */

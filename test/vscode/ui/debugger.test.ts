@@ -11,7 +11,6 @@ const CURRENT_INSTRUCTION = '.disassembly-view .monaco-list-row:has(.codicon-deb
 describe('the debugger on a C build', () => {
   const workbench = useWorkbench({
     copyOf: 'examples',
-    settings: { 'workbench.tree.enableStickyScroll': false },
     files: { '.vscode/launch.json': launching({ program: '${workspaceFolder}/blink/blink.ihx', speed: 'max' }) },
   });
   const { editor, debug } = workbench;
