@@ -3,6 +3,12 @@ import * as vscode from 'vscode';
 import { LPC91X, WORKSPACE_FOLDER } from './names';
 import { setting } from './settings';
 
+/** The editor that the user is working in, also while the board beside it has the focus. */
+export function sourceEditor(): vscode.TextEditor | undefined {
+  const { activeTextEditor, visibleTextEditors } = vscode.window;
+  return activeTextEditor ?? visibleTextEditors.find(({ viewColumn }) => viewColumn !== undefined);
+}
+
 function savedLaunches(folder: vscode.WorkspaceFolder | undefined): vscode.DebugConfiguration[] {
   const launches: unknown = vscode.workspace.getConfiguration('launch', folder).get('configurations');
   if (!Array.isArray(launches)) return [];

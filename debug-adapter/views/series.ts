@@ -2,7 +2,7 @@ import { countUpTo } from '../../support/sorted';
 
 const FIRST_CAPACITY = 64;
 
-/** At 12 bytes each: 30 MB, which holds at least the last 5 s of a 100 kHz signal. */
+/** At 12 bytes each: 30 MB, which holds at least the last 5 s of a lone 100 kHz signal. */
 const MOST_CHANGES = 2_500_000;
 
 /** The changes of one value, in order of time. It is never empty. */

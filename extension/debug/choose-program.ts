@@ -2,7 +2,7 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import type { DefaultBuilds } from '../build/default-builds';
 import { findSources } from '../build/sources';
-import { savedLaunchOf } from '../workspace';
+import { savedLaunchOf, sourceEditor } from '../workspace';
 import { BUILD_FILES, programsAmong, programsFor } from './builds';
 
 /** Searches the workspace folder, or the active file's own folder if it lies outside any. */
@@ -46,7 +46,7 @@ export async function chooseProgram(
   folder: vscode.WorkspaceFolder | undefined,
   builds: DefaultBuilds,
 ): Promise<string | undefined> {
-  const uri = vscode.window.activeTextEditor?.document.uri;
+  const uri = sourceEditor()?.document.uri;
   const file = uri?.scheme === 'file' ? uri.fsPath : undefined;
   const nearby = file ? path.dirname(file) : folder?.uri.fsPath;
   const root = (uri && vscode.workspace.getWorkspaceFolder(uri)?.uri.fsPath) ?? nearby;

@@ -6,7 +6,7 @@ import type { LanguageServer } from '../language/server';
 import { LPC91X, WORKSPACE_FOLDER } from '../names';
 import { AUTO, setting } from '../settings';
 import { launchOfScenarioInEditor } from '../testing/launch';
-import { savedLaunchOf } from '../workspace';
+import { savedLaunchOf, sourceEditor } from '../workspace';
 import { chooseProgram, findPrograms } from './choose-program';
 import { defaultBoardOf } from './default-board';
 
@@ -37,7 +37,7 @@ async function resolveDebugConfiguration(
   if (scenario) {
     launch = { ...given, ...scenario, program: undefined };
   } else if (isAutomatic) {
-    const source = vscode.window.activeTextEditor?.document;
+    const source = sourceEditor()?.document;
     const program = await chooseProgram(folder, builds);
     if (program === undefined) return undefined;
     const found = savedLaunchOf(program, folder) ?? {

@@ -9,7 +9,7 @@ const KEEPS_UP = 0.75;
 export function clockText({ state, time, frontier, hertz, power }: Status): string {
   // A fixed count of decimals keeps the bar still.
   const now = state === 'running' ? `${(time / NANOSECONDS_PER_SECOND).toFixed(2)} s` : formatDuration(time, 9);
-  const past = time < frontier ? ` of ${formatDuration(frontier)}` : '';
+  const past = time < frontier ? ` (${formatDuration(frontier - time, 3)} back)` : '';
   return `${now}${past} · ${formatFrequency(hertz)} · ${power}`;
 }
 

@@ -17,7 +17,7 @@ describe('the status bar', () => {
 
   it('says how far back the present lies', () => {
     const text = clockText({ ...status, state: 'stopped', time: 1_500_271, frontier: 2e9 });
-    assert.equal(text, '1.500271 ms of 2 s · 12 MHz · Idle');
+    assert.equal(text, '1.500271 ms (2 s back) · 12 MHz · Idle');
   });
 
   it('owns up when the computer cannot keep up, and forgets that at a stop', () => {

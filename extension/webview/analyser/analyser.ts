@@ -6,6 +6,8 @@ import { describeAt } from './measure';
 import { Viewport } from './viewport';
 
 const MOST_COLUMNS = 4096;
+/** Or power-on would scroll out of sight as soon as the whole run was shown. */
+const ROOM_TO_RUN = 1.5;
 
 export interface Edge {
   readonly row: string;
@@ -78,7 +80,7 @@ export class Analyser {
   }
 
   fit(): void {
-    this.viewport.fit(0, this.frontier);
+    this.viewport.showUpTo(this.frontier * (this.status?.state === 'running' ? ROOM_TO_RUN : 1));
     this.moved(this.following);
   }
 

@@ -7,17 +7,19 @@ const FLAG_WIDTH = 15;
 const CURSOR_NAMES = ['A', 'B'];
 
 function drawRuler(pen: Pen, { viewport, cursors, status }: Analyser): void {
+  const flags = cursors?.map((time) => pen.snap(viewport.xOf(time))) ?? [];
   for (const { time, label } of viewport.ticks().ticks) {
     const x = Math.floor(viewport.xOf(time));
     pen.fill('muted', 0.5, x, 6, 1, RULER_HEIGHT);
+    const right = x + pen.context.measureText(label).width;
+    if (flags.some((flag) => flag > x - FLAG_WIDTH / 2 && flag < right + FLAG_WIDTH)) continue;
     pen.text('muted', label, x + 4, RULER_HEIGHT / 2);
   }
   if (status?.state === 'stopped') {
     const x = Math.floor(viewport.xOf(status.time));
     for (let step = 0; step < 5; step++) pen.fill('present', 1, x - step, RULER_HEIGHT - 1 - step, 2 * step + 1, 1);
   }
-  cursors?.forEach((time, index) => {
-    const x = pen.snap(viewport.xOf(time));
+  flags.forEach((x, index) => {
     pen.fill('cursor', 1, x - FLAG_WIDTH / 2, 3, FLAG_WIDTH, FLAG_WIDTH);
     pen.fill('cursor', 1, x - 0.5, 3, 1, RULER_HEIGHT);
     pen.text('background', CURSOR_NAMES[index], x, 3.5 + FLAG_WIDTH / 2, 'center');

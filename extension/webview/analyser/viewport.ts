@@ -46,9 +46,9 @@ export class Viewport {
     this.from = Math.max(0, Math.min(this.timeAt(pixels), frontier - this.span * MARGIN));
   }
 
-  fit(from: number, to: number): void {
-    this.from = from;
-    this.span = Math.max((to - from) * (1 + MARGIN), SHORTEST_SPAN);
+  showUpTo(time: number): void {
+    this.from = 0;
+    this.span = Math.max(time / (1 - MARGIN), SHORTEST_SPAN);
   }
 
   /** Moves only if it must: along with the frontier, and else so as to show what lies on both sides. */

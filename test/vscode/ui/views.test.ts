@@ -101,14 +101,32 @@ describe('the live views', () => {
     await workbench.expectTerminal(/^Hello from the P89LPC917!\s+héllo\s*$/);
   });
 
-  it('attach a part where there is no board file, and find it at the next start', async () => {
+  it('send bytes written in hex, and garble them at a wrong rate', async () => {
+    const send = async (hex) => {
+      await workbench.runCommand('Send Bytes...');
+      await workbench.page.locator('.quick-input-box input[placeholder^="02 41"]').fill(hex);
+      await workbench.page.keyboard.press('Enter');
+    };
+    await send('0x20, 4F 4Bh');
+    await workbench.expectTerminal(/héllo OK\s*$/);
+    await workbench.runCommand('Set the Baud Rate...');
+    await workbench.pick(/^\s*4800/);
+    await send('41');
+    await workbench.expectTerminal(/héllo OK[^A\s]+\s*$/);
+  });
+
+  it('attach a part where there is no board file, and find it at the next F5 from the board', async () => {
     const board = await views.board();
     await pin(board, 'P0.3').click();
     await board.getByRole('button', { name: 'Attach a part...' }).click();
     await workbench.pick('Potentiometer');
     await part(board, 'potentiometer knob', '1.65 V').waitFor();
     assert.match(textOf('uart-hello/uart-hello.board.yaml'), /type: potentiometer\s+pin: P0\.3/);
-    await pin(await views.run('uart-hello'), 'P0.3: 1.65 V').waitFor();
+    await debug.stop();
+    await board.getByText('No firmware is running').click();
+    await debug.start();
+    await board.locator('main:not([inert])').waitFor();
+    await pin(board, 'P0.3: 1.65 V').waitFor();
   });
 
   it("attach a part to a board file, keeping the user's comments", async () => {

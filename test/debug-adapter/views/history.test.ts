@@ -1,0 +1,92 @@
+import assert from 'node:assert/strict';
+import fc from 'fast-check';
+import { journeyToEdge } from '../../../debug-adapter/views/edge-cause';
+import { Trace } from '../../../debug-adapter/views/trace';
+import { History } from '../../../emulator/history/history';
+import { Bench } from '../../emulator/harness/bench';
+
+/** Toggles pins from an interrupt, from the main loop on a slowed clock, and by a timer; and sleeps in between. */
+const BUSY = `
+  SJMP main
+  ${'NOP\n'.repeat(9)}
+  CPL P0.0
+  RETI
+main: MOV P0M1,#0
+  MOV TMOD,#22h
+  ORL AUXR1,#20h
+  MOV IEN0,#82h
+  ORL TCON,#50h
+loop: MOV DIVM,#40
+  XRL P0,#06h
+  MOV DIVM,#0
+  ORL PCON,#1
+  SJMP loop`;
+
+function recorded() {
+  const { machine } = new Bench(BUSY);
+  const history = new History(machine);
+  const trace = new Trace(machine, history);
+  return { machine, history, trace, recorder: trace.recorder };
+}
+
+function finish(journey) {
+  for (;;) {
+    const { done, value } = journey.next();
+    if (done) return value;
+  }
+}
+
+const changesOf = ({ channels }) =>
+  channels.map(({ name, series: { times, values, length } }) => [
+    name,
+    times.slice(0, length),
+    values.slice(0, length),
+  ]);
+
+describe('the trace and history', () => {
+  it('agree with one straight run of the same inputs, after any travels', () => {
+    const step = fc.oneof(
+      fc.record({ run: fc.integer({ min: 1, max: 400_000 }) }),
+      fc.record({ back: fc.integer({ min: 0, max: 400_000 }) }),
+      fc.record({
+        input: fc.constantFrom(
+          { kind: 'pin', pin: 'P0.1', drive: 'low' },
+          { kind: 'pin', pin: 'P0.1', drive: 'floating' },
+          { kind: 'vdd', volts: 3 },
+          { kind: 'reset', cause: 'pin' },
+          { kind: 'reset', cause: 'power-on' },
+        ),
+      }),
+    );
+    const agrees = (steps) => {
+      const { machine, history, recorder } = recorded();
+      for (const { run, back, input } of steps) {
+        if (input) history.input(input);
+        else if (run) history.runUntil(machine.time + run, Infinity);
+        else finish(history.travelTo(Math.max(0, machine.time - back)));
+      }
+      const straight = recorded();
+      for (const { input, time } of machine.inputs.entries) straight.machine.input(input, time);
+      straight.history.runUntil(history.frontier, Infinity);
+      assert.deepEqual(changesOf(recorder), changesOf(straight.recorder));
+    };
+    fc.assert(fc.property(fc.array(step, { minLength: 5, maxLength: 25 }), agrees), { numRuns: 60 });
+  });
+
+  it('lead from every edge that an instruction made to one step before it', () => {
+    const { machine, history, trace, recorder } = recorded();
+    history.runUntil(3e6, Infinity);
+    for (const name of ['P0.0', 'P0.2']) {
+      const channel = trace.channelNamed(name);
+      const edges = channel.series.times.slice(1, channel.series.length);
+      assert.ok(edges.length > 5);
+      for (const time of edges) {
+        const { description } = finish(journeyToEdge({ machine, history }, recorder, channel, time));
+        assert.match(description, /by this instruction$/);
+        assert.ok(machine.time < time);
+        machine.step();
+        assert.equal(machine.time, time);
+      }
+    }
+  });
+});
