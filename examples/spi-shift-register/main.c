@@ -48,6 +48,7 @@ void main(void) {
   RTCH = RTC_RELOAD >> 8;
   RTCL = RTC_RELOAD & 0xFF;
   RTCCON = RTCCON_RTCS | RTCCON_ERTC | RTCCON_RTCEN;
+  WDCON = 0; /* The watchdog shares this interrupt, and has been running since reset. Stop it. */
   EWDRT = 1;
   EA = 1;
   for (;;) {

@@ -15,3 +15,5 @@ steps:
   - expectPin: { q6: high, q7: low } # On the way back.
     within: 101ms
   - expectNoFindings: 2s
+  - expectPulse: { q1: 100ms } # Still, after the time at which the watchdog would have run out.
+    within: 2s
