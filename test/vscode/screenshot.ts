@@ -21,7 +21,8 @@ const SETTINGS = {
 async function pose(workbench: Workbench): Promise<void> {
   const views = new LiveViews(workbench);
   const board = await views.run('spi-shift-register');
-  await views.collapse('Watch', 'Breakpoints');
+  await views.collapse('Variables', 'Watch', 'Breakpoints');
+  await workbench.row('[aria-label="Live Values"]', 'Peripherals').click();
   await workbench.statusItem(/[1-9]\.\d\d s · /).waitFor();
   await workbench.debug.press('Pause');
   await workbench.page.locator('.debug-top-stack-frame-line').waitFor();
