@@ -104,7 +104,7 @@ describe('the language server with a faulty editor', () => {
       };
       const position = () => ({ line: random.pick([0, 1, 2, 99]), character: random.pick([0, 2, 7, 2 ** 31 - 1]) });
       const answers = random.list(100, (id) => {
-        const uri = random.pick(['untitled:a.c', 'untitled:b', 'file:///no-such-folder/%E0%A4%A.a51', 'file:']);
+        const uri = random.pick(['untitled:a.c', 'untitled:b', 'file:///no-such-folder/%E0%A4%A.a51', 'no uri']);
         const text = random.pick(['x: MOV SCON,#1\n SJMP x', 'BRGR1 = 2;\r\nBRGR0 = P3;', '']);
         const range = { start: position(), end: position() };
         const params = damaged({
