@@ -17,6 +17,10 @@ export class Handles<T> {
     return this.last;
   }
 
+  has(handle: number): boolean {
+    return this.items.has(handle);
+  }
+
   get(handle: number): T {
     const item = this.items.get(handle);
     if (item === undefined) throw new InputError(`This ${this.noun} is out of date: the firmware has run since.`);

@@ -54,14 +54,19 @@ function edit(session: Session, row: Row, text: string): DebugProtocol.Variable 
 
 export function variableRequests(session: Session): Handlers {
   return {
-    scopes: handler({ frameId: z.int() }, ({ frameId }) => ({
-      scopes: scopesOf(session.debuggee, session.frames.get(frameId)).map((row): DebugProtocol.Scope => ({
-        name: row.name,
-        presentationHint: row.hint,
-        variablesReference: session.rows.add(row),
-        expensive: false,
-      })),
-    })),
+    scopes: handler({ frameId: z.int() }, ({ frameId }) => {
+      const { debuggee, frames, rows } = session;
+      // Quick steps overtake this request, and VS Code would flash its failure in red.
+      const scopes = frames.has(frameId) ? scopesOf(debuggee, frames.get(frameId)) : [];
+      return {
+        scopes: scopes.map((row): DebugProtocol.Scope => ({
+          name: row.name,
+          presentationHint: row.hint,
+          variablesReference: rows.add(row),
+          expensive: false,
+        })),
+      };
+    }),
 
     variables: handler(
       { variablesReference: z.int(), filter: optionalText, start: z.optional(count), count: z.optional(count) },

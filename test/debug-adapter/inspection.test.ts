@@ -125,7 +125,8 @@ describe('variables', () => {
     await editor.go('next');
     await editor.row('Globals');
     await assert.rejects(editor.children(globals), /out of date/);
-    await assert.rejects(editor.ask('scopes', { frameId: id }), /out of date/);
+    await assert.rejects(editor.text('rounds', id), /out of date/);
+    assert.deepEqual(await editor.ask('scopes', { frameId: id }), { scopes: [] });
   });
 
   it('evaluates in the chosen frame, and assigns only in the console', async () => {
