@@ -1,5 +1,6 @@
 /* Sends a greeting at 9600 baud, then echoes what it receives.
-   Press F5: the text appears in the serial terminal, where you can type. */
+   Press F5: the text appears in the serial terminal.
+   Type there, and the firmware sends it back. */
 #include <stdint.h>
 #include "p89lpc917.h"
 
@@ -17,7 +18,6 @@ static void uart_init(void) {
   BRGR1 = DIVISOR >> 8;
   BRGR0 = DIVISOR & 0xFF;
   BRGCON = 0x03;
-
   SCON = 0x50; /* Eight data bits, receiver on. */
 }
 

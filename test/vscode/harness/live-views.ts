@@ -39,9 +39,10 @@ export class LiveViews {
   async pointAt(signal: string, readout: RegExp, { onEdge = false } = {}) {
     const analyser = await this.documentWith('canvas.waves');
     const waves = analyser.locator('canvas.waves');
-    const row = (await analyser.getByRole('option', { name: signal }).boundingBox())!;
     const { x, width } = (await waves.boundingBox())!;
     for (let offset = 20; offset < width; offset += 5) {
+      // At first the rows may still be those of the run before.
+      const row = (await analyser.getByRole('option', { name: signal }).boundingBox())!;
       await this.workbench.page.mouse.move(x + offset, row.y + row.height / 2);
       if (onEdge && (await waves.evaluate((canvas) => canvas.style.cursor)) !== 'pointer') continue;
       await analyser.evaluate('new Promise(requestAnimationFrame)');

@@ -123,6 +123,7 @@ describe('the live views', () => {
     await part(board, 'potentiometer knob', '1.65 V').waitFor();
     assert.match(textOf('uart-hello/uart-hello.board.yaml'), /type: potentiometer\s+pin: P0\.3/);
     await debug.stop();
+    await workbench.editor.open('uart-hello/main.c');
     await board.getByText('No firmware is running').click();
     await debug.start();
     await board.locator('main:not([inert])').waitFor();
