@@ -7,12 +7,14 @@ import { benchGrowth } from './growth';
 import { benchLanguageServer } from './language-server';
 import { benchResponsiveness } from './responsiveness';
 import { benchSpeed } from './speed';
+import { benchViews } from './views';
 
 const GROUPS = new Map([
   ['speed', benchSpeed],
   ['responsiveness', benchResponsiveness],
   ['growth', benchGrowth],
   ['language-server', benchLanguageServer],
+  ['views', benchViews],
 ]);
 
 runScript(async () => {
