@@ -36,7 +36,11 @@ export function createInterpreter(core: Core) {
     let executed = 0;
 
     run: do {
-      let { opcode, source, destination, next } = operation;
+      // Each `| 0` keeps a number in a register.
+      let opcode = operation.opcode | 0;
+      let source = operation.source | 0;
+      let destination = operation.destination | 0;
+      let { next } = operation;
       if (opcode >= Opcode.IndirectSource) {
         if (opcode >= Opcode.ShowsParity) cells[Cell.Psw] = (cells[Cell.Psw] & ~Psw.Parity) | parityOf(cells[Cell.Acc]);
         let guard = 0;
