@@ -40,9 +40,10 @@ export class Machine {
   readonly chip: Microcontroller;
   readonly board: Board;
   readonly inputs: InputLog;
+  /** How much work the host has done for this machine, in units of very roughly 0.2 µs. It is no part of the state. */
+  effort = 0;
   private readonly state = this.store.add('machine', { started: false });
   private stopRequested = false;
-  private advances = 0;
 
   constructor({ part, image, clkinHertz, board, firmware = NO_DEBUG_INFORMATION }: MachineOptions) {
     const { store, clock, scheduler, nets } = this;
@@ -59,11 +60,6 @@ export class Machine {
   /** Nanoseconds since the first instruction after power-on. */
   get time(): number {
     return this.clock.time;
-  }
-
-  /** How much work the host has done for this machine, in units of very roughly 0.2 µs. It is no part of the state. */
-  get effort(): number {
-    return this.advances + this.chip.cpu.interpreted / INSTRUCTIONS_PER_EFFORT;
   }
 
   /** The CPU is awake, and no interrupt comes before the instruction at PC. */
@@ -131,10 +127,11 @@ export class Machine {
   private advance(mostMachineCycles: number): void {
     const { scheduler } = this;
     const { power, interrupts, cpu } = this.chip;
-    this.advances++;
+    let interpreted = 0;
     if (power.mode !== 'normal') scheduler.skipAhead();
-    else if (!interrupts.waiting) cpu.run(scheduler.quietMachineCycles(mostMachineCycles));
+    else if (!interrupts.waiting) interpreted = cpu.run(scheduler.quietMachineCycles(mostMachineCycles));
     else if (!interrupts.serve()) cpu.run(1);
+    this.effort += 1 + interpreted / INSTRUCTIONS_PER_EFFORT;
     scheduler.fireDue();
     this.announce();
   }

@@ -99,11 +99,6 @@ export class Cpu {
     return this.state.instructions;
   }
 
-  /** The instructions that the host has really worked through, in replays too. It is no part of the state. */
-  get interpreted(): number {
-    return this.core.interpreted;
-  }
-
   get stackPointer(): number {
     return this.cells[Cell.Sp];
   }
@@ -156,8 +151,11 @@ export class Cpu {
     for (let index = 0; index < traps.length; index++) traps[index].onArrival(instruction);
   }
 
-  /** Runs at least one instruction, and begins none once `budget` machine cycles are used. */
-  run(budget: number): void {
+  /**
+   * Runs at least one instruction, and begins none once `budget` machine cycles are used.
+   * Returns about how many the host had to work through.
+   */
+  run(budget: number): number {
     const { core, state } = this;
     const { clock, scheduler, registers } = this.context;
     const bank = this.registerBank;
@@ -171,9 +169,13 @@ export class Cpu {
         scheduler.approach(end - RETI_CYCLES);
         this.endInterrupt();
       }
-      if (used > 0) return scheduler.approach(end);
+      if (used > 0) {
+        scheduler.approach(end);
+        return fast ? core.interpreted : 1;
+      }
     }
     this.runWithCare(operation, this.decoder.detailsOf(operation, bank));
+    return 1;
   }
 
   /** The hardware's call to an interrupt vector. The interrupt controller lets its time pass. */

@@ -14,22 +14,25 @@ export interface Core {
   readonly banks: readonly (readonly Operation[] | undefined)[];
   /** Stands for whichever address beyond the flash a computed jump reaches. */
   readonly outsideFlash: Operation;
-  /** Counts instructions, but not the passes of a loop that were skipped. */
+  /** The instructions of the last run, but not the passes of a loop that were skipped. */
   interpreted: number;
   /** A RETI ends the run and sets this. */
   returnedFromInterrupt: boolean;
 }
 
 /**
- * The meaning of every instruction. Runs from `first` until `budget` machine cycles are used, and returns how many
- * were. Unless `careful`, it stops early, before an instruction that needs the CPU's attention.
- *
- * The loop calls nothing, which lets the JavaScript engine keep it in registers; a helper function here costs a
- * large part of the emulator's speed.
+ * Runs from `first` until `budget` machine cycles are used, and returns how many were. Unless `careful`, it stops early,
+ * before an instruction that needs the CPU's attention.
  */
-export function createInterpreter(core: Core) {
+export type Interpreter = (first: Operation, budget: number, careful: boolean) => number;
+
+/**
+ * The meaning of every instruction. The loop calls nothing and its arrays are constants of the closure, which lets the
+ * JavaScript engine keep it in registers; a helper function here costs a large part of the emulator's speed.
+ */
+export function createInterpreter(core: Core): Interpreter {
   const { cells, guards, frames, state, banks, outsideFlash } = core;
-  return function interpret(first: Operation, budget: number, careful: boolean): number {
+  return (first, budget, careful) => {
     let operation = first;
     let previous = first;
     let remaining = budget | 0;
@@ -282,7 +285,7 @@ export function createInterpreter(core: Core) {
       state.pc = operation.address;
       state.previousPc = previous.address;
       state.instructions += executed;
-      core.interpreted += executed;
+      core.interpreted = executed;
     }
     return budget - remaining;
   };

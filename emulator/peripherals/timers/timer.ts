@@ -161,6 +161,6 @@ export class Timer implements Peripheral {
     if (pwm) this.load({});
     else if (this.drivesPin) this.output.set(state.high);
     if (!this.lent) bits.flag.set(!pwm || state.high);
-    this.awaitOverflow();
+    if (pwm || this.drivesPin) this.awaitOverflow();
   }
 }
