@@ -1,7 +1,7 @@
 import { FLASH_BYTES, type FlashImage } from '../chip/memory';
 import { flowAt, isVector } from './code-flow';
 import { contains } from './line-ranges';
-import type { AddressRange, Label, Routine } from './program';
+import type { AddressRange, DebugInfo, Label, Routine } from './program';
 
 export interface CodeLabel extends Label {
   readonly module?: string;
@@ -32,7 +32,7 @@ function calledAddresses({ image, instructionStarts }: CodeLayout): Set<number |
  * All routines, by address: the functions, and assembly or library code cut at its labels.
  * A label that is neither public nor called, such as a loop's, stays inside the routine before it.
  */
-export function withLabelRoutines(layout: CodeLayout): Routine[] {
+function withLabelRoutines(layout: CodeLayout): Routine[] {
   const { image, functions } = layout;
   const called = calledAddresses(layout);
   const labels = new Map<number, CodeLabel>();
@@ -54,6 +54,22 @@ export function withLabelRoutines(layout: CodeLayout): Routine[] {
     if (open) open.end = address + 1;
   }
   return routines.sort((a, b) => a.start - b.start);
+}
+
+/** What a build's debug information says of its code, whichever toolchain made it. */
+export function describeCode(
+  layout: CodeLayout,
+  lines: DebugInfo['lines'],
+): Pick<DebugInfo, 'files' | 'lines' | 'routines' | 'labels'> {
+  return {
+    files: [...new Set(lines.map(({ file }) => file))],
+    lines,
+    routines: withLabelRoutines(layout),
+    labels: [
+      ...layout.functions.map(({ name, entry }) => ({ name, address: entry })),
+      ...layout.labels.map(({ name, address }) => ({ name, address })),
+    ],
+  };
 }
 
 export function edgesOf(ranges: readonly AddressRange[]): number[] {

@@ -1,6 +1,6 @@
 import { FLASH_BYTES, type FlashImage } from '../../chip/memory';
 import { flowAt, initialStackStart, isVector } from '../code-flow';
-import { type CodeLabel, edgesOf, isOutside, withLabelRoutines } from '../label-routines';
+import { type CodeLabel, describeCode, edgesOf, isOutside } from '../label-routines';
 import { lineRanges } from '../line-ranges';
 import type { AddressRange, DebugInfo, Routine } from '../program';
 import { DeclaredTypes } from '../sources/declared-types';
@@ -72,13 +72,7 @@ export function keilDebugInfo(build: KeilBuild, image: FlashImage, sources: Sour
   const instructionStarts = [0, ...lines.map(({ start }) => start)];
   return {
     toolchain: 'keil',
-    files: [...new Set(lines.map(({ file }) => file))],
-    lines,
-    routines: withLabelRoutines({ image, functions, labels, instructionStarts, boundaries }),
-    labels: [
-      ...functions.map(({ name, entry }) => ({ name, address: entry })),
-      ...labels.map(({ name, address }) => ({ name, address })),
-    ],
+    ...describeCode({ image, functions, labels, instructionStarts, boundaries }, lines),
     ...splitGlobals(globals),
     equates: named.flatMap(({ symbol: { name, address, space } }) => (space === 'number' ? { name, address } : [])),
     stackStart:

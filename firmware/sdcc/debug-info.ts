@@ -1,6 +1,6 @@
 import { FLASH_BYTES } from '../../chip/memory';
 import { flowAt, initialStackStart } from '../code-flow';
-import { type CodeLabel, edgesOf, isOutside, withLabelRoutines } from '../label-routines';
+import { type CodeLabel, describeCode, edgesOf, isOutside } from '../label-routines';
 import type { DebugInfo, Routine } from '../program';
 import { splitGlobals } from '../variables';
 import { cName, type SdccBuild } from './build';
@@ -114,13 +114,7 @@ export function sdccDebugInfo(build: SdccBuild): DebugInfo {
   const boundaries = edgesOf([...codeAreas.filter(({ name }) => !/^GS(INIT|FINAL)/.test(name)), ...constants]);
   return {
     toolchain: 'sdcc',
-    files: [...new Set(lines.map(({ file }) => file))],
-    lines,
-    routines: withLabelRoutines({ image, functions, labels, instructionStarts, boundaries }),
-    labels: [
-      ...functions.map(({ name, entry }) => ({ name, address: entry })),
-      ...labels.map(({ name, address }) => ({ name, address })),
-    ],
+    ...describeCode({ image, functions, labels, instructionStarts, boundaries }, lines),
     ...splitGlobals(symbols.fileLevelVariables()),
     equates: listings.flatMap(({ isCompiled, equates }) => (isCompiled ? [] : equates)),
     stackStart: stackStartOf(build),
