@@ -57,3 +57,8 @@ export function portModeOf(pin: Pin, m1: number, m2: number): PortMode {
   if (pin.output === 'none') return 'input-only';
   return pin.output === 'open-drain-only' && mode !== 'input-only' ? 'open-drain' : mode;
 }
+
+export const DRIVE_LEVELS = ['low', 'high', 'pullup', 'pulldown', 'floating'] as const;
+
+/** What can be applied to a pin from outside. A number is a voltage. */
+export type PinDrive = (typeof DRIVE_LEVELS)[number] | number;

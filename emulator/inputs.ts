@@ -1,11 +1,9 @@
+import type { PinDrive } from '../chip/pins';
 import type { ActionValue } from './board/board-part';
 import type { Clock } from './core/clock';
 import type { Scheduler } from './core/scheduler';
 import type { StateStore } from './core/state-store';
 import type { AddressSpace } from './cpu/watchpoints';
-
-/** A number is a voltage. */
-export type PinDrive = 'low' | 'high' | 'pullup' | 'pulldown' | 'floating' | number;
 
 /** Every way in which the world outside can influence a run. */
 export type Input =

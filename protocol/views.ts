@@ -1,5 +1,5 @@
 // What the live views ask of the debug adapter. Times are nanoseconds since power-on.
-import type { PortMode } from '../chip/pins';
+import type { PinDrive, PortMode } from '../chip/pins';
 import type { PartName, PinFunction } from '../chip/types';
 import type { PartView } from '../support/part-view';
 
@@ -24,8 +24,6 @@ export interface Status {
   readonly baud?: number;
 }
 
-export type Drive = 'low' | 'high' | 'pullup' | 'pulldown' | 'floating' | number;
-
 export interface PinView {
   readonly name: string;
   readonly number: number;
@@ -38,7 +36,7 @@ export interface PinView {
   readonly analog: boolean;
   readonly conflict: boolean;
   /** What the user applies to it. */
-  readonly drive: Drive;
+  readonly drive: PinDrive;
   /** Set while it changes too fast to watch. `duty` is from 0 to 1. */
   readonly toggling?: { readonly hertz: number; readonly duty: number };
 }

@@ -1,7 +1,7 @@
 import { checkNamed, CHECK_NAMES, CHECKS, type CheckName } from '../../chip/checks';
 import type { Part } from '../../chip/types';
 import type { TimedInput } from '../../emulator/inputs';
-import { pinInput } from '../../simulation/pin-drive';
+import { pinInput } from '../../simulation/pin-input';
 import type { SimulationSettings } from '../../simulation/simulation';
 import { InputError, parseNamed } from '../../support/input-error';
 import { parseByte, parseDuration, parseFrequency } from '../../support/quantity';

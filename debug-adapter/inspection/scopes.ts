@@ -1,7 +1,7 @@
 import { registersByBlock } from '../../chip/lookup';
 import type { ChipPin } from '../../emulator/peripherals/ports/chip-pin';
 import { PERIPHERAL_TYPE } from '../../protocol/debugger';
-import { pinInput } from '../../simulation/pin-drive';
+import { pinInput } from '../../simulation/pin-input';
 import { cHex, formatVoltage } from '../../support/format';
 import type { Debuggee } from '../debuggee';
 import type { Frame } from './frames';

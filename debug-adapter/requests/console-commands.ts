@@ -1,6 +1,6 @@
 import type { Completions } from '../../firmware/expressions';
 import type { RunControlRequests } from '../../protocol/debugger';
-import { pinInput } from '../../simulation/pin-drive';
+import { pinInput } from '../../simulation/pin-input';
 import { InputError } from '../../support/input-error';
 import { didYouMean } from '../../support/nearest-word';
 import { profileText } from '../../support/profile-tables';

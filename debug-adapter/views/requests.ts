@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import type { Input } from '../../emulator/inputs';
 import { CHANGED_EVENT, type AnswerOf, type Status, type ViewInput, type ViewRequest } from '../../protocol/views';
-import { pinInput } from '../../simulation/pin-drive';
+import { pinInput } from '../../simulation/pin-input';
 import { InputError } from '../../support/input-error';
 import { THREAD_ID } from '../client';
 import type { Debuggee } from '../debuggee';

@@ -1,4 +1,4 @@
-import type { PinDrive } from '../inputs';
+import type { PinDrive } from '../../chip/pins';
 import type { ActionValue, BoardContext, BoardPart } from './board-part';
 import type { Driver } from './net';
 import { applyDrive } from './pin-drive';

@@ -1,11 +1,9 @@
+import { DRIVE_LEVELS, type PinDrive } from '../../chip/pins';
 import { formatVoltage, listOf } from '../../support/format';
 import { InputError } from '../../support/input-error';
 import { didYouMean } from '../../support/nearest-word';
 import { parseVoltage } from '../../support/quantity';
-import type { PinDrive } from '../inputs';
 import { Strength, SUPPLY, type Driver } from './net';
-
-export const LEVELS = ['low', 'high', 'pullup', 'pulldown', 'floating'] as const;
 
 /** What the chip's pins withstand. */
 const HIGHEST_VOLTS = 5.5;
@@ -18,11 +16,11 @@ export function parseVolts(text: string): number {
 
 export function parsePinDrive(text: string): PinDrive {
   const word = text.trim().toLowerCase();
-  const level = LEVELS.find((level) => level === word.replace('-', ''));
+  const level = DRIVE_LEVELS.find((level) => level === word.replace('-', ''));
   if (level) return level;
   if (/^[\d.]+\s*\p{L}/u.test(word)) return parseVolts(text);
-  const choices = listOf([...LEVELS, 'a voltage such as 1.65V'], 'or');
-  throw new InputError(`A pin cannot be set to "${text}".${didYouMean(word, LEVELS)} Use ${choices}.`);
+  const choices = listOf([...DRIVE_LEVELS, 'a voltage such as 1.65V'], 'or');
+  throw new InputError(`A pin cannot be set to "${text}".${didYouMean(word, DRIVE_LEVELS)} Use ${choices}.`);
 }
 
 const DRIVES: Record<Exclude<PinDrive, number>, [Strength, number]> = {

@@ -1,7 +1,7 @@
 import * as z from 'zod';
-import { LEVELS } from '../../emulator/board/pin-drive';
+import { DRIVE_LEVELS } from '../../chip/pins';
 import type { Input } from '../../emulator/inputs';
-import { pinInput } from '../../simulation/pin-drive';
+import { pinInput } from '../../simulation/pin-input';
 import { duration } from '../../support/yaml-values';
 import { boardOf, byPin, partAndMember, pinNameOf } from '../names';
 import type { Rig } from '../rig';
@@ -18,7 +18,7 @@ function settingInput(rig: Rig, name: string, value: string | number): Input {
 
 export const SET = defineStep(
   {
-    set: byPin(z.union([z.string(), z.number()]), [...LEVELS, '1.65V']).describe(
+    set: byPin(z.union([z.string(), z.number()]), [...DRIVE_LEVELS, '1.65V']).describe(
       'Drive pins, or set the supply or a part: { P1.3: low, P0.1: 1.65V, VDD: 2.5V, knob.position: 50% }.',
     ),
   },

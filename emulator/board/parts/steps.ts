@@ -1,14 +1,16 @@
 import * as z from 'zod';
+import { DRIVE_LEVELS, type PinDrive } from '../../../chip/pins';
 import { formatVoltage } from '../../../support/format';
 import { duration, scalar } from '../../../support/yaml-values';
-import type { PinDrive } from '../../inputs';
 import { definePart } from '../part-type';
-import { applyDrive, LEVELS, parsePinDrive } from '../pin-drive';
+import { applyDrive, parsePinDrive } from '../pin-drive';
 import { checkScriptTimes, Script, scriptKeys } from '../script';
 
 const step = z.strictObject({
   at: duration.describe('The time since power-on.'),
-  level: scalar(parsePinDrive, ...LEVELS, '1.65V').describe('low, high, pullup, pulldown, floating or a voltage.'),
+  level: scalar(parsePinDrive, ...DRIVE_LEVELS, '1.65V').describe(
+    'low, high, pullup, pulldown, floating or a voltage.',
+  ),
 });
 
 export const STEPS = definePart({

@@ -1,6 +1,7 @@
 import { html, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
-import type { Drive, ViewInput } from '../../../protocol/views';
+import type { PinDrive } from '../../../chip/pins';
+import type { ViewInput } from '../../../protocol/views';
 import { act, ask } from '../host';
 
 /** A slider keeps the user's value for this long, as the emulator's answers lag behind a drag. */
@@ -11,7 +12,7 @@ export function send(input: ViewInput): void {
 }
 
 /** `pin` may be VDD. */
-export function drivePin(pin: string, drive: Drive): void {
+export function drivePin(pin: string, drive: PinDrive): void {
   send({ kind: 'pin', pin, value: typeof drive === 'number' ? `${drive}V` : drive });
 }
 

@@ -1,7 +1,7 @@
 // The chip, seen from above.
 import { html, nothing, type TemplateResult } from 'lit';
-import type { PortMode } from '../../../chip/pins';
-import type { BoardView, Drive, PinView } from '../../../protocol/views';
+import type { PinDrive, PortMode } from '../../../chip/pins';
+import type { BoardView, PinView } from '../../../protocol/views';
 import { formatFrequency, formatVoltage } from '../../../support/format';
 import { icon } from '../controls';
 import { drivePin } from './inputs';
@@ -14,7 +14,7 @@ const MODE_NAMES: Record<PortMode, string> = {
   'open-drain': 'open drain',
 };
 
-const DRIVE_KEYS: Record<string, Drive | undefined> = { 0: 'low', 1: 'high', z: 'floating' };
+const DRIVE_KEYS: Record<string, PinDrive | undefined> = { 0: 'low', 1: 'high', z: 'floating' };
 
 interface Reading {
   readonly style: string;

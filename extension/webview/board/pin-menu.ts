@@ -1,6 +1,7 @@
 // What opens at a click on a pin.
 import { html, render } from 'lit';
-import type { BoardView, Drive } from '../../../protocol/views';
+import type { PinDrive } from '../../../chip/pins';
+import type { BoardView } from '../../../protocol/views';
 import { formatVoltage } from '../../../support/format';
 import { runCommand } from '../host';
 import { drivePin, slider } from './inputs';
@@ -12,7 +13,7 @@ const menu = Object.assign(document.createElement('div'), { className: 'pin-menu
 let pinName: string | undefined;
 let lastBoard: BoardView | undefined;
 
-export function driveName(drive: Drive): string {
+export function driveName(drive: PinDrive): string {
   return typeof drive === 'number' ? formatVoltage(drive) : DRIVE_NAMES[drive];
 }
 
@@ -21,7 +22,7 @@ export function updatePinMenu(board: BoardView | undefined): void {
   const pin = board?.pins.find(({ name }) => name === pinName);
   if (!board || !pin) return menu.remove();
   const { name, number, functions, mode, drive, volts } = pin;
-  const choice = (wanted: Drive) =>
+  const choice = (wanted: PinDrive) =>
     html`<vscode-button
       role="radio"
       aria-checked=${wanted === drive}
@@ -41,7 +42,7 @@ export function updatePinMenu(board: BoardView | undefined): void {
         <b>Apply to ${name}</b> <span class="muted">${[`pin ${number}`, mode, ...functions].join(' · ')}</span>
       </header>
       <div class="choices" role="radiogroup" aria-label="Level">
-        ${(Object.keys(DRIVE_NAMES) as Drive[]).map(choice)}
+        ${(Object.keys(DRIVE_NAMES) as PinDrive[]).map(choice)}
       </div>
       <label class="setting">
         Voltage
