@@ -4,6 +4,8 @@ export const FLASH_PAGE_BYTES = 16;
 export const ERASED_BYTE = 0xff;
 export const RAM_BYTES = 256;
 export const FIRST_SFR = 0x80;
+/** R0 to R7. */
+export const BANK_BYTES = 8;
 
 /** Bit addresses below 80h lie in RAM from here up; the rest lie in the SFRs whose address divides by 8. */
 const BIT_RAM_START = 0x20;
@@ -27,3 +29,16 @@ export interface FlashImage {
   /** SEC0 to SEC7. */
   readonly security: Uint8Array;
 }
+
+export type AddressSpace = 'ram' | 'sfr' | 'code';
+
+/** A debugger's change: of the bits in `mask`, or of the PC. */
+export type Edit =
+  | {
+      readonly kind: 'poke';
+      readonly space: AddressSpace;
+      readonly address: number;
+      readonly value: number;
+      readonly mask: number;
+    }
+  | { readonly kind: 'pc'; readonly address: number };

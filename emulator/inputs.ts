@@ -1,9 +1,9 @@
+import type { Edit } from '../chip/memory';
 import type { PinDrive } from '../chip/pins';
 import type { ActionValue } from './board/board-part';
 import type { Clock } from './core/clock';
 import type { Scheduler } from './core/scheduler';
 import type { StateStore } from './core/state-store';
-import type { AddressSpace } from './cpu/watchpoints';
 
 /** Every way in which the world outside can influence a run. */
 export type Input =
@@ -14,15 +14,7 @@ export type Input =
   | { readonly kind: 'serial'; readonly bytes: string }
   | { readonly kind: 'terminal-baud'; readonly baud: number | undefined }
   | { readonly kind: 'part'; readonly part: string; readonly action: string; readonly value?: ActionValue }
-  /** A debugger's edit of the bits in `mask`. */
-  | {
-      readonly kind: 'poke';
-      readonly space: AddressSpace;
-      readonly address: number;
-      readonly value: number;
-      readonly mask: number;
-    }
-  | { readonly kind: 'pc'; readonly address: number };
+  | Edit;
 
 export interface TimedInput {
   readonly time: number;

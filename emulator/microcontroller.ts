@@ -1,5 +1,5 @@
 import { pinWithFunction } from '../chip/lookup';
-import type { FlashImage } from '../chip/memory';
+import type { AddressSpace, FlashImage } from '../chip/memory';
 import type { Block, Part, PinFunction } from '../chip/types';
 import type { Nets } from './board/nets';
 import { installChecks } from './checks';
@@ -11,7 +11,6 @@ import type { Scheduler } from './core/scheduler';
 import type { StateStore } from './core/state-store';
 import { Cpu } from './cpu/cpu';
 import { Memory } from './cpu/memory';
-import type { AddressSpace } from './cpu/watchpoints';
 import { Adc } from './peripherals/adc/adc';
 import { Dac } from './peripherals/adc/dac';
 import { Comparator } from './peripherals/comparator';

@@ -1,5 +1,4 @@
-import { FLASH_BYTES, RAM_BYTES } from '../../chip/memory';
-import type { AddressSpace } from '../../firmware/values';
+import { type AddressSpace, FLASH_BYTES, RAM_BYTES } from '../../chip/memory';
 import { cHex } from '../../support/format';
 import { InputError } from '../../support/input-error';
 import { parseInteger } from '../../support/quantity';

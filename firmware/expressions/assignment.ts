@@ -1,9 +1,9 @@
+import type { Edit } from '../../chip/memory';
 import { InputError } from '../../support/input-error';
 import { BYTE } from '../c-types';
 import type { CType } from '../program';
 import { addressOf, converted, decayed } from './conversions';
 import { bitsOf, editsToStore, placeAfter, widthOf } from '../values/place';
-import type { Edit } from '../values/target';
 import type { Value } from '../values/value';
 import { compile, parseIn } from './compile';
 import { bytesOfLiteral } from './literals';

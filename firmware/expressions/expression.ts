@@ -1,10 +1,10 @@
-import { FLASH_BYTES } from '../../chip/memory';
+import { type Edit, FLASH_BYTES } from '../../chip/memory';
 import { listOf } from '../../support/format';
 import { InputError } from '../../support/input-error';
 import { type Operand, placeOf, stored } from '../values/operand';
 import type { Format } from '../values/scalar-text';
 import type { Scope } from '../values/scope';
-import type { Edit, Target } from '../values/target';
+import type { Target } from '../values/target';
 import { Value } from '../values/value';
 import { editsToAssign } from './assignment';
 import { compile, parseIn } from './compile';

@@ -1,3 +1,4 @@
+import { BANK_BYTES } from '../../chip/memory';
 import { sizeOf } from '../c-types';
 import { contains } from '../line-ranges';
 import type { CType, LineRange, LocalVariable, Storage, Variable } from '../program';
@@ -6,7 +7,6 @@ import { type KeilBuild, type KeilModule, type KeilScope, type KeilSymbol, scope
 import { type KeilFunction, spanOf } from './functions';
 import type { Unit } from './units';
 
-const BANK_BYTES = 8;
 const GENERIC_POINTER_BYTES = 3;
 /** Where the reentrant stack in idata has got to. */
 const REENTRANT_STACK_POINTER = '?C_IBP';

@@ -1,9 +1,9 @@
-import { byteOfBit, FIRST_SFR, FLASH_BYTES, RAM_BYTES } from '../../chip/memory';
+import { type AddressSpace, byteOfBit, type Edit, FIRST_SFR, FLASH_BYTES, RAM_BYTES } from '../../chip/memory';
 import { cHex } from '../../support/format';
 import { InputError } from '../../support/input-error';
 import { sizeOf } from '../c-types';
 import type { CType, MemorySpace } from '../program';
-import type { AddressSpace, Edit, Extent, Target } from './target';
+import type { Extent, Target } from './target';
 
 /** A number for a float; a bigint for an integer, a bit or a pointer. */
 export type Scalar = bigint | number;

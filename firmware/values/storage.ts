@@ -1,5 +1,5 @@
 import { decodeInstruction } from '../../chip/instructions';
-import { FLASH_BYTES } from '../../chip/memory';
+import { BANK_BYTES, FLASH_BYTES } from '../../chip/memory';
 import { InputError } from '../../support/input-error';
 import { BIT, sizeOf, typeForSize } from '../c-types';
 import { instructionsBetween } from '../code-flow';
@@ -14,7 +14,6 @@ import type { Target } from './target';
 const PSW = 0xd0;
 const SP = 0x81;
 const BANK_BITS = 0x18;
-const BANK_BYTES = 8;
 
 const IN_A_REGISTER = 'It is kept in a register, which the compiler also uses for other things.';
 const NOT_SAVED = 'It is kept in a register, which the code that ran since may have changed.';

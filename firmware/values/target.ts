@@ -1,4 +1,4 @@
-export type AddressSpace = 'ram' | 'sfr' | 'code';
+import type { AddressSpace } from '../../chip/memory';
 
 /** The chip as one stack frame sees it. Reading has no side effects. */
 export interface Target {
@@ -13,17 +13,6 @@ export interface Target {
     readonly interrupted?: boolean;
   };
 }
-
-/** A change for the caller to make. It has the shape of the emulator's inputs. */
-export type Edit =
-  | {
-      readonly kind: 'poke';
-      readonly space: AddressSpace;
-      readonly address: number;
-      readonly value: number;
-      readonly mask: number;
-    }
-  | { readonly kind: 'pc'; readonly address: number };
 
 /** The memory that a value takes. */
 export interface Extent {
