@@ -3,9 +3,9 @@ import { InputError } from '../support/input-error';
 
 const NANOSECONDS_PER_MS = 1e6;
 /** The host attends to its input and output after this long. */
-const SLICE_MS = 4;
+export const SLICE_MS = 4;
 /** The machine's effort between two looks at the host's clock. */
-const EFFORT_PER_LOOK = 2000;
+export const EFFORT_PER_LOOK = 2000;
 const SHORTEST_REST_MS = 10;
 /** Even a sleeping chip's time is brought up to date this often, for those who show it. */
 const LONGEST_REST_MS = 200;

@@ -1,5 +1,6 @@
 import { closeSync, writeFileSync } from 'node:fs';
-import { codeOf, createOutput, writeError } from '../support/output-file';
+import { codeOf } from '../support/input-error';
+import { createOutput, writeError } from '../support/output-file';
 import type { Simulation } from './simulation';
 import { VCD_SIGNATURE, VcdWriter } from './vcd-writer';
 

@@ -18,6 +18,9 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+/** The system's name for an error, such as ENOENT. */
+export const codeOf = (error: unknown): string => (error as NodeJS.ErrnoException).code ?? '';
+
 /** Parses the value of an option or a setting, if there is one. An error begins with its name. */
 export function parseNamed<T>(name: string, text: string, parse: (text: string) => T): T;
 export function parseNamed<T>(name: string, text: string | undefined, parse: (text: string) => T): T | undefined;

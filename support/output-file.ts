@@ -1,5 +1,5 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
-import { InputError, messageOf } from './input-error';
+import { codeOf, InputError, messageOf } from './input-error';
 
 const SYSTEM_ERRORS: Record<string, string | undefined> = {
   ENOENT: 'Its folder does not exist. Create the folder, or check the path.',
@@ -10,8 +10,6 @@ const SYSTEM_ERRORS: Record<string, string | undefined> = {
   EBUSY: 'Another program has locked this file. Close it there.',
   ENOSPC: 'The disk is full, so the file is incomplete.',
 };
-
-export const codeOf = (error: unknown): string => (error as NodeJS.ErrnoException).code ?? '';
 
 export const writeError = (file: string, error: unknown): InputError =>
   new InputError(SYSTEM_ERRORS[codeOf(error)] ?? `Cannot write it: ${messageOf(error)}`, { file });

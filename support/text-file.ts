@@ -1,5 +1,5 @@
 import { readFileSync, statSync } from 'node:fs';
-import { InputError, messageOf } from './input-error';
+import { codeOf, InputError, messageOf } from './input-error';
 
 const BYTES_PER_MEGABYTE = 1024 * 1024;
 
@@ -28,7 +28,7 @@ export function readFileBytes(path: string, limit = LARGEST_FILE): Uint8Array {
     else if (!stats.isFile()) reason = 'This is a device or a pipe. Name an ordinary file.';
     else reason = `The file has ${sizeText(stats.size)}; the limit is ${sizeText(limit)}. Is it the right file?`;
   } catch (error) {
-    reason = SYSTEM_ERRORS[(error as NodeJS.ErrnoException).code ?? ''] ?? `Cannot read it: ${messageOf(error)}`;
+    reason = SYSTEM_ERRORS[codeOf(error)] ?? `Cannot read it: ${messageOf(error)}`;
   }
   throw new InputError(reason, { file: path });
 }

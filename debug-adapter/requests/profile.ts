@@ -1,12 +1,11 @@
 import { Machine } from '../../emulator/machine';
 import { PROFILE_EVENT, type ProfileEventBody, type ProfileRequest } from '../../protocol/debugger';
+import { EFFORT_PER_LOOK, SLICE_MS } from '../../simulation/pacer';
 import { Profiler } from '../../simulation/profile/profiler';
 import type { Profile } from '../../support/profile';
 import type { Session } from '../session';
 import type { Handler } from './handler';
 
-const SLICE_MS = 4;
-const EFFORT_PER_LOOK = 2000;
 const PROGRESS_PERIOD_MS = 500;
 
 /** For each session, the machine of the replay that is wanted. */

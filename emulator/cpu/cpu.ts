@@ -18,7 +18,7 @@ import { RememberedReads } from './remembered-reads';
 import { Watchpoints } from './watchpoints';
 
 const CODE_SPACE_BYTES = 0x10000;
-const RETI_CYCLES = 2 * CCLKS_PER_PCLK;
+export const RETI_CYCLES = 2 * CCLKS_PER_PCLK;
 
 export interface CpuContext {
   readonly store: StateStore;

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
+import { sharedDepth } from '../../support/shared-depth';
 import { readFileBytes } from '../../support/text-file';
 
 /**
@@ -33,12 +34,6 @@ export function programsAmong(files: readonly string[]): string[] {
   });
 }
 
-function sharedDepth(a: string, b: string): number {
-  const [first, second] = [a, b].map((file) => path.dirname(file).toLowerCase().split(path.sep));
-  const differing = first.findIndex((folder, depth) => folder !== second[depth]);
-  return differing < 0 ? first.length : differing;
-}
-
 function highest(programs: readonly string[], score: (program: string) => number | boolean): readonly string[] {
   const scores = programs.map((program) => Number(score(program)));
   const best = Math.max(...scores);
@@ -51,6 +46,6 @@ export function programsFor(file: string, programs: readonly string[]): readonly
   const namesFile = (program: string) =>
     withoutExtension(program) === withoutExtension(file) ||
     [`${withoutExtension(program)}.cdb`, program].some((data) => contentOf(data).toLowerCase().includes(name));
-  const nearest = highest(programs, (program) => sharedDepth(program, file));
+  const nearest = highest(programs, (program) => sharedDepth(path.dirname(program), path.dirname(file)));
   return highest(nearest, namesFile);
 }

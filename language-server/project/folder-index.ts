@@ -1,5 +1,6 @@
 import { readdirSync, type Dirent } from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
+import { sharedDepth } from '../../support/shared-depth';
 
 /** Far above a firmware project. In a larger tree, the files nearest to its root are the ones found. */
 const MOST_ENTRIES = 10_000;
@@ -10,13 +11,6 @@ function entriesOf(folder: string): Dirent[] {
   } catch {
     return [];
   }
-}
-
-/** How many leading folders two paths share. */
-export function sharedDepth(a: string, b: string): number {
-  const [left, right] = [a, b].map((path) => path.toLowerCase().split(sep));
-  const differing = left.findIndex((name, index) => name !== right[index]);
-  return differing < 0 ? left.length : differing;
 }
 
 /** The item whose path has most in common with `file`, and of those the shortest; the first, in a tie. */

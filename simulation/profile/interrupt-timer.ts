@@ -1,11 +1,10 @@
-import { CCLKS_PER_PCLK } from '../../chip/rates';
 import type { InterruptSource } from '../../chip/types';
+import { RETI_CYCLES } from '../../emulator/cpu/cpu';
 import type { Machine } from '../../emulator/machine';
 import { ASSUMED_VECTORING_CYCLES, type InterruptEntry } from '../../emulator/peripherals/interrupts';
 import type { InterruptProfile, Worst } from '../../support/profile';
 import { NANOSECONDS_PER_SECOND } from '../../support/quantity';
 
-const RETI_CYCLES = 2 * CCLKS_PER_PCLK;
 const NONE: Worst = { seconds: 0, at: 0 };
 
 interface Tally {

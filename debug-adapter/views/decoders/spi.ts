@@ -1,9 +1,9 @@
+import { EDGES_PER_BYTE } from '../../../emulator/board/spi/spi-shifter';
 import type { Series } from '../series';
 import { byteTexts, edgesOf, isHighAt, type Decode } from './decoder';
 
 export const SPI_MODE = { enabled: 1, idlesHigh: 2, samplesLate: 4, lsbFirst: 8 } as const;
 
-const EDGES_PER_BYTE = 16;
 /** The clock is even within a byte, so a pause this many times its last means that the byte was given up. */
 const LONGEST_PAUSE = 4;
 
