@@ -133,6 +133,10 @@ export class Microcontroller {
     return sentences.filter((sentence) => sentence !== '').join('; ');
   }
 
+  transferOrderedAt(block: Block): number | undefined {
+    return this.peripherals.find((peripheral) => peripheral.block === block)?.transferOrderedAt;
+  }
+
   /** The pin functions that peripherals are using now. */
   activeFunctions(): Set<PinFunction> {
     return new Set(this.peripherals.flatMap((peripheral) => peripheral.activeFunctions?.() ?? []));

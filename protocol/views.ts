@@ -22,6 +22,18 @@ export interface Status {
   readonly serialBytes: number;
   /** Absent while the terminal follows the UART. */
   readonly baud?: number;
+  /** While stopped at an edge of a UART, SPI or I2C transfer. */
+  readonly transfer?: Transfer;
+}
+
+/** The instruction that began a transfer. */
+export interface Transfer {
+  /** Just before it. */
+  readonly time: number;
+  /** Such as `main.c:25`. */
+  readonly place: string;
+  /** The one that it wrote. */
+  readonly register: string;
 }
 
 export interface PinView {
@@ -140,6 +152,8 @@ export interface ViewRequests {
   'lpc91x/findEdge': [{ row: string; time: number; direction: 'before' | 'after' }, { time?: number }];
   /** Stops before the instruction that made the edge; for an edge that none made, at the edge. */
   'lpc91x/travelToEdge': [{ row: string; time: number }, void];
+  /** Stops before the instruction that the status gives as `transfer`. */
+  'lpc91x/travelToTransfer': [Nothing, void];
   /** Replaces the file. `from` is above 0 if the oldest changes have been dropped. */
   'lpc91x/exportVcd': [{ path: string }, { from: number }];
 }

@@ -1,6 +1,7 @@
 import type { Finding } from '../../emulator/checks/findings';
 import type { Unsubscribe } from '../../emulator/core/signal';
 import type { Machine } from '../../emulator/machine';
+import type { Transfer } from '../../protocol/views';
 
 /** Where several coincide, the first of these names the stop. */
 const REASONS = [
@@ -23,6 +24,8 @@ export interface Stop {
   readonly finding?: Finding;
   /** What a scenario's step expected and found. */
   readonly failure?: string;
+  /** At an edge of a transfer: what began it. */
+  readonly transfer?: Transfer;
 }
 
 export type Direction = 'forward' | 'backward';

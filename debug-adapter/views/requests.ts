@@ -1,10 +1,20 @@
 import * as z from 'zod/mini';
+import type { Journey } from '../../emulator/history/history';
 import type { Input } from '../../emulator/inputs';
-import { CHANGED_EVENT, type AnswerOf, type Status, type ViewInput, type ViewRequest } from '../../protocol/views';
+import {
+  CHANGED_EVENT,
+  type AnswerOf,
+  type Status,
+  type Transfer,
+  type ViewInput,
+  type ViewRequest,
+} from '../../protocol/views';
 import { pinInput } from '../../simulation/pin-input';
 import { InputError } from '../../support/input-error';
 import { THREAD_ID } from '../client';
 import type { Debuggee } from '../debuggee';
+import { arriveAt } from '../execution/step-backward';
+import type { Stop } from '../execution/stop-rule';
 import { applyEdits } from '../requests/edits';
 import { count, handler, optionalText, parseArguments, type Handler } from '../requests/handler';
 import type { Session } from '../session';
@@ -38,7 +48,7 @@ function inputOf({ simulation: { part, board } }: Debuggee, input: ViewInput): I
   throw new InputError('There are no parts, as the launch configuration names no "board".');
 }
 
-function statusOf({ machine, history, runner, transcript }: Debuggee, timeline: number): Status {
+function statusOf({ machine, history, runner, transcript }: Debuggee, timeline: number, transfer?: Transfer): Status {
   return {
     state: runner.state,
     time: machine.time,
@@ -49,6 +59,7 @@ function statusOf({ machine, history, runner, transcript }: Debuggee, timeline: 
     speed: runner.speed === Infinity ? 'max' : runner.speed,
     serialBytes: transcript.length,
     baud: machine.board.terminal.baud,
+    transfer,
   };
 }
 
@@ -58,16 +69,25 @@ export function viewRequests(session: Session): Record<ViewRequest, Handler> {
   const trace = (): Trace => traces.get(session.debuggee)!;
   let timeline = 0;
   let awaited = false;
+  let transfer: Transfer | undefined;
 
   function announceChange(): void {
     if (awaited) client.sendEvent(CHANGED_EVENT);
     awaited = false;
   }
 
+  function travel(journey: Journey<Stop>): void {
+    session.debuggee.runner.travel(journey);
+    client.sendEvent('continued', { threadId: THREAD_ID, allThreadsContinued: true });
+  }
+
   session.loaded.on((debuggee) => {
     const { machine, history, runner } = debuggee;
     traces.set(debuggee, new Trace(machine, history));
     timeline++;
+    transfer = undefined;
+    runner.resumed.on(() => (transfer = undefined));
+    runner.stopped.on((stop) => (transfer = stop.transfer));
     history.futureDropped.on(() => timeline++);
     for (const signal of [runner.resumed, runner.progressed, runner.stopped, runner.speedChanged])
       signal.on(announceChange);
@@ -77,7 +97,7 @@ export function viewRequests(session: Session): Record<ViewRequest, Handler> {
   return {
     'lpc91x/status'() {
       awaited = true;
-      return statusOf(session.debuggee, timeline);
+      return statusOf(session.debuggee, timeline, transfer);
     },
 
     'lpc91x/board': () => boardViewOf(session.debuggee, trace().recorder),
@@ -126,11 +146,15 @@ export function viewRequests(session: Session): Record<ViewRequest, Handler> {
       ({ row, time, direction }) => ({ time: trace().findEdge(row, time, direction) }),
     ),
 
-    'lpc91x/travelToEdge': handler({ row: z.string(), time: z.number() }, ({ row, time }) => {
-      const { debuggee } = session;
-      debuggee.runner.travel(journeyToEdge(debuggee, trace().recorder, trace().channelNamed(row), time));
-      client.sendEvent('continued', { threadId: THREAD_ID, allThreadsContinued: true });
-    }),
+    'lpc91x/travelToEdge': handler({ row: z.string(), time: z.number() }, ({ row, time }) =>
+      travel(journeyToEdge(session.debuggee, trace().recorder, trace().channelNamed(row), time)),
+    ),
+
+    'lpc91x/travelToTransfer'() {
+      if (!transfer) throw new InputError('The debugger is not at an edge of a UART, SPI or I2C transfer.');
+      const description = `This instruction writes ${transfer.register}, and begins the transfer`;
+      travel(arriveAt(session.debuggee, { time: transfer.time, stop: { reason: 'goto', description } }));
+    },
 
     'lpc91x/exportVcd': handler({ path: z.string() }, ({ path }) => ({ from: exportVcd(trace().recorder, path) })),
   };

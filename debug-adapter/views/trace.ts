@@ -34,7 +34,7 @@ export class Trace {
       const unused = parts.length === 0 && !hasChanged(channel) && (channel.series.values[0] & NET.floating) !== 0;
       return {
         ...signalRow(channel, window),
-        note: [...functions, ...(parts.length > 1 ? [`${parts.length} parts`] : parts)].join(', '),
+        note: [...functions, ...parts].join(', '),
         unused,
       };
     });

@@ -21,6 +21,8 @@ export interface Peripheral {
   describe(): string;
   /** The pin functions that it is using now. */
   activeFunctions?(): readonly PinFunction[];
+  /** The time of the write that began the transfer on its pins, or the one that has just ended. */
+  readonly transferOrderedAt?: number;
 }
 
 /** What every peripheral may use. */

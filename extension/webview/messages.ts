@@ -8,6 +8,7 @@ export const WEBVIEW_REQUESTS = [
   'lpc91x/trace',
   'lpc91x/findEdge',
   'lpc91x/travelToEdge',
+  'lpc91x/travelToTransfer',
 ] as const satisfies readonly ViewRequest[];
 export type WebviewRequest = (typeof WEBVIEW_REQUESTS)[number];
 

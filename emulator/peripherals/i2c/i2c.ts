@@ -42,6 +42,10 @@ export class I2c implements Peripheral {
     bus.clockRose.on(() => this.checkPullUps());
   }
 
+  get transferOrderedAt(): number {
+    return this.master.orderedAt;
+  }
+
   reset(): void {
     this.state.enabled = false;
     this.master.reset();

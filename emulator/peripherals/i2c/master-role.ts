@@ -1,6 +1,7 @@
 import { CCLKS_PER_PCLK, I2C_MIN_PHASE_PCLKS, I2C_TIMER1_OVERFLOWS_PER_BIT, i2cCclksPerBit } from '../../../chip/rates';
 import type { I2cBus } from '../../board/i2c/i2c-bus';
 import { I2cMaster, type MasterDevice, type MasterEvent } from '../../board/i2c/i2c-master';
+import { onChangeOf } from '../../core/register';
 import type { Wiring } from '../peripheral';
 import type { Timer } from '../timers/timer';
 import { Status, type I2cRegisters } from './i2c-registers';
@@ -19,7 +20,14 @@ export class MasterRole implements MasterDevice {
     private readonly timer1: Timer,
     private readonly addressedAsSlave: () => boolean,
   ) {
-    this.state = bus.addState('master role', { next: 'address' as 'address' | 'write' | 'read' });
+    this.state = bus.addState('master role', {
+      next: 'address' as 'address' | 'write' | 'read',
+      staSetAt: 0,
+      jobBegunAt: 0,
+    });
+    onChangeOf([registers.sta], () => {
+      if (registers.sta.isSet) this.state.staSetAt = chip.clock.time;
+    });
     this.lines = new I2cMaster(bus, this);
     const timeIsUp = () => this.lines.timeIsUp();
     this.onPclk = chip.scheduler.cycleAlarm('I2C', timeIsUp);
@@ -34,12 +42,18 @@ export class MasterRole implements MasterDevice {
     return overflowCycles === undefined ? undefined : overflowCycles * I2C_TIMER1_OVERFLOWS_PER_BIT;
   }
 
+  /** A START may have waited for the bus. Any other job begins with the write that clears SI. */
+  get orderedAt(): number {
+    return this.lines.job === 'start' ? this.state.staSetAt : this.state.jobBegunAt;
+  }
+
   /** Does what I2CON now asks for. */
   control(): void {
     const { lines, state } = this;
     const { si, sta, sto, i2dat } = this.registers;
     if (lines.job === undefined) return lines.wantBus(sta.isSet && !si.isSet);
     if (!lines.paused || si.isSet) return;
+    state.jobBegunAt = this.chip.clock.time;
     if (sto.isSet) lines.begin('stop');
     else if (sta.isSet && state.next !== 'address') lines.begin('restart');
     else if (state.next === 'read') lines.begin('read');

@@ -24,7 +24,7 @@ export class Spi implements Peripheral {
 
   constructor(private readonly chip: Wiring<'ports' | 'interrupts'>) {
     const { store, registers, ports } = chip;
-    this.state = store.add('SPI', { role: 'off' as Role, halfBits: 0, sending: 0, lastEdgeCycle: 0 });
+    this.state = store.add('SPI', { role: 'off' as Role, halfBits: 0, sending: 0, writtenAt: 0, lastEdgeCycle: 0 });
     const spctl = registers.own('SPCTL');
     registers.own('SPSTAT');
     // Its stored byte is the receive buffer.
@@ -55,6 +55,10 @@ export class Spi implements Peripheral {
     onChangeOf([spctl, bits.poweredDown, registers.sfr('P2M1'), registers.sfr('P2M2')], () => this.chooseRole());
     ss.inputChanged.on(() => this.chooseRole());
     this.inputs.clock.inputChanged.on((high) => this.clockAsSlave(high));
+  }
+
+  get transferOrderedAt(): number {
+    return this.state.writtenAt;
   }
 
   reset(): void {
@@ -114,6 +118,7 @@ export class Spi implements Peripheral {
     const begun = state.role === 'selected slave' && !bits.cpha.isSet && !bits.ssig.isSet;
     if (this.shifting || begun) return bits.wcol.set();
     state.sending = byte;
+    state.writtenAt = this.chip.clock.time;
     if (state.role === 'master') {
       state.halfBits = 0;
       this.awaitHalfBit();

@@ -18,7 +18,7 @@ export class ShiftRegister {
   private readonly step;
 
   constructor(
-    chip: Wiring<'ports'>,
+    private readonly chip: Wiring<'ports'>,
     private readonly registers: UartRegisters,
     private readonly baud: BaudClock,
     private readonly misuse: Misuse,
@@ -27,6 +27,7 @@ export class ShiftRegister {
       doing: 'nothing' as 'nothing' | 'sending' | 'receiving',
       startTick: 0,
       byte: 0,
+      writtenAt: undefined as number | undefined,
     });
     this.clockOut = chip.ports.output('TXD');
     this.dataOut = chip.ports.output('RXD');
@@ -40,6 +41,11 @@ export class ShiftRegister {
 
   get busy(): boolean {
     return this.state.doing !== 'nothing';
+  }
+
+  /** Undefined for a byte that is received. */
+  get orderedAt(): number | undefined {
+    return this.state.writtenAt;
   }
 
   write(byte: number): void {
@@ -65,7 +71,8 @@ export class ShiftRegister {
   }
 
   private start(doing: 'sending' | 'receiving', byte: number): void {
-    Object.assign(this.state, { doing, byte, startTick: this.baud.tick });
+    const writtenAt = doing === 'sending' ? this.chip.clock.time : undefined;
+    Object.assign(this.state, { doing, byte, writtenAt, startTick: this.baud.tick });
     this.step.at(this.state.startTick);
   }
 

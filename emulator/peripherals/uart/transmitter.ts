@@ -15,7 +15,7 @@ export class Transmitter {
   private readonly bitClock;
 
   constructor(
-    chip: Wiring<'ports'>,
+    private readonly chip: Wiring<'ports'>,
     private readonly registers: UartRegisters,
     private readonly baud: BaudClock,
     private readonly misuse: Misuse,
@@ -31,6 +31,10 @@ export class Transmitter {
       buffered: undefined as number | undefined,
       /** This frame has passed the point at which TI rises. */
       signalled: false,
+      /** When each of the three words was written. */
+      shifterAt: 0,
+      nextAt: 0,
+      bufferedAt: 0,
     });
     this.txd = chip.ports.output('TXD');
     this.bitClock = baud.alarm('UART transmitter', () => this.nextBit());
@@ -44,25 +48,34 @@ export class Transmitter {
     return this.state.position !== IDLE || this.state.next !== undefined;
   }
 
+  get orderedAt(): number {
+    return this.state.shifterAt;
+  }
+
   write(byte: number): void {
     const { state, registers } = this;
+    const { time } = this.chip.clock;
     const word = byte | (registers.tb8.value << 8);
     const doubleBuffered = registers.dbmod.isSet;
     const finished =
       state.position === IDLE || state.signalled || (!doubleBuffered && state.position === state.stopPosition);
     if (finished && state.next === undefined) {
       state.next = word;
+      state.nextAt = time;
       if (state.position === IDLE) this.bitClock.at(this.baud.nextBitTick);
       if (doubleBuffered) registers.ti.set();
     } else if (doubleBuffered) {
       if (state.buffered !== undefined) this.misuse.reportOverwrite(state.buffered);
       state.buffered = word;
+      state.bufferedAt = time;
     } else if (state.next !== undefined) {
       this.misuse.reportOverwrite(state.next);
       state.next = word;
+      state.nextAt = time;
     } else {
       this.misuse.reportOverwrite(state.shifter);
       state.shifter = word;
+      state.shifterAt = time;
     }
   }
 
@@ -91,6 +104,7 @@ export class Transmitter {
       state.position = START_BIT;
       state.stopPosition = registers.dataBits + 1;
       state.shifter = state.next;
+      state.shifterAt = state.nextAt;
       state.next = undefined;
       state.signalled = false;
     }
@@ -113,6 +127,7 @@ export class Transmitter {
     const { buffered } = state;
     state.signalled = true;
     state.next = buffered ?? state.next;
+    if (buffered !== undefined) state.nextAt = state.bufferedAt;
     state.buffered = undefined;
     if (!dbmod.isSet || buffered !== undefined || dbisel.isSet) ti.set();
   }

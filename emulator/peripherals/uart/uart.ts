@@ -54,6 +54,10 @@ export class Uart implements Peripheral, SerialLine {
     return this.receiver.enabled ? this.format : undefined;
   }
 
+  get transferOrderedAt(): number | undefined {
+    return (this.registers.mode === 0 ? this.shiftRegister : this.transmitter).orderedAt;
+  }
+
   get rateSetAt(): number | undefined {
     return this.misuse.rateSetAt;
   }

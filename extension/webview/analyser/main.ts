@@ -1,8 +1,8 @@
 import { html, nothing, render, type TemplateResult } from 'lit';
-import type { TraceRow } from '../../../protocol/views';
+import type { TraceRow, Transfer } from '../../../protocol/views';
 import { formatDuration } from '../../../support/format';
-import { NOT_RUNNING, toolButton, toolSwitch } from '../controls';
-import { connect, runCommand } from '../host';
+import { icon, NOT_RUNNING, toolButton, toolSwitch } from '../controls';
+import { act, ask, connect, runCommand } from '../host';
 import '../base.css';
 import './analyser.css';
 import { Analyser } from './analyser';
@@ -29,6 +29,16 @@ const analyser = new Analyser(() => {
   });
 });
 
+function transferLink({ place, register }: Transfer): TemplateResult {
+  return html`<button
+    class="link"
+    title="Go back to the instruction that began this transfer"
+    @click=${() => act(ask('lpc91x/travelToTransfer', {}))}
+  >
+    ${icon('debug-step-back')} ${place} wrote ${register}
+  </button>`;
+}
+
 function toolbar(): TemplateResult {
   const { following, cursors, readout, status } = analyser;
   const [a, b] = cursors ?? [0, 0];
@@ -41,6 +51,7 @@ function toolbar(): TemplateResult {
       ${toolSwitch('symbol-ruler', 'Measuring cursors', cursors !== undefined, () => analyser.toggleCursors())}
       ${toolButton('save', 'Export as VCD', () => runCommand('lpc91x.exportVcd'))}
     </span>
+    ${status?.transfer ? transferLink(status.transfer) : nothing}
     <span class="readout clipped" role="status">${status ? readout : NOT_RUNNING}</span>
     <span class="spacer clipped muted">${status && !readout ? HINT : ''}</span>
     ${

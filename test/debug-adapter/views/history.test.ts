@@ -22,8 +22,18 @@ loop: MOV DIVM,#40
   ORL PCON,#1
   SJMP loop`;
 
-function recorded() {
-  const { machine } = new Bench(BUSY);
+/** Writes two bytes at once into the UART's double buffer. */
+const TWO_BYTES = `
+  MOV P1M1,#0
+  MOV BRGCON,#3
+  MOV SCON,#40h
+  MOV SSTAT,#80h
+  MOV SBUF,#0FFh
+  MOV SBUF,#0FFh
+  SJMP $`;
+
+function recorded(source = BUSY) {
+  const { machine } = new Bench(source);
   const history = new History(machine);
   const trace = new Trace(machine, history);
   return { machine, history, trace, recorder: trace.recorder };
@@ -88,5 +98,22 @@ describe('the trace and history', () => {
         assert.equal(machine.time, time);
       }
     }
+  });
+
+  it('is traced to the write of its own byte, not to the latest, and to none if the debugger wrote it', () => {
+    const { machine, history, trace, recorder } = recorded(TWO_BYTES);
+    history.runUntil(1e6, Infinity);
+    history.input({ kind: 'poke', space: 'sfr', address: 0x99, value: 0xff, mask: 0xff });
+    history.runUntil(2e6, Infinity);
+    const channel = trace.channelNamed('P1.0');
+    const edges = [...channel.series.times.slice(channel.series.length - 6, channel.series.length)];
+    const writers = edges.map((time) => {
+      const { transfer } = finish(journeyToEdge({ machine, history }, recorder, channel, time));
+      if (!transfer) return undefined;
+      finish(history.travelTo(transfer.time));
+      return machine.chip.cpu.pc;
+    });
+    // FFh has two edges, those of its start bit. Each instruction has three bytes.
+    assert.deepEqual(writers, [12, 12, 15, 15, undefined, undefined]);
   });
 });

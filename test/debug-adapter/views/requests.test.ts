@@ -13,7 +13,8 @@ async function example(name, time) {
   const file = (base) => path.resolve('examples', name, base);
   const board = existsSync(file(`${name}.board.yaml`)) ? file(`${name}.board.yaml`) : undefined;
   const firmware = { program: file(`${name}.ihx`), source: file('main.c') };
-  const editor = await Editor.load(firmware, { board, stopOnEntry: 'reset' });
+  const device = name === 'spi-shift-register' ? 'P89LPC916' : undefined;
+  const editor = await Editor.load(firmware, { board, device, stopOnEntry: 'reset' });
   await editor.start();
   await editor.go('lpc91x/runFor', { time });
   return editor;
@@ -78,6 +79,33 @@ describe("the live views' requests", () => {
     assert.match(description, /^P0\.7 goes (high|low), by hardware \(Timers\)$/);
     assert.equal(await timeOf(editor), time);
     await assert.rejects(editor.ask('lpc91x/travelToEdge', { row: 'P0.7', time: time + 1 }), /P0\.7 has no edge at/);
+  });
+
+  for (const [name, row, block, line, caller] of [
+    // SDCC stores these two parameters straight into the register, and counts that to the function's first line.
+    ['uart-hello', 'P1.0', 'UART', 'static void uart_send(char c) {', /^uart_print/],
+    ['spi-shift-register', 'P2.5', 'SPI', 'static void show(uint8_t leds) {', /^step/],
+    ['i2c-thermometer', 'P1.2', 'I2C', 'I2CON = I2CON_I2EN | control;', /^i2c_begin/],
+  ]) {
+    it(`name the line that began a transfer of the ${block}, and go back to it`, async () => {
+      const editor = await example(name, '20ms');
+      const rows = await rowsOf(editor);
+      const { frames } = rows.find((each) => each.kind === 'bus' && each.name.startsWith(block));
+      const time = await edgeAfter(editor, row, frames[0].from);
+      const { description } = await editor.go('lpc91x/travelToEdge', { row, time });
+      const source = readFileSync(`examples/${name}/main.c`, 'utf8').split('\n');
+      const place = `main.c:${source.findIndex((text) => text.includes(line)) + 1}`;
+      assert.ok(description.endsWith(`, by the ${block}, from ${place}`), description);
+      assert.equal((await editor.ask('lpc91x/status')).transfer.place, place);
+      await editor.go('lpc91x/travelToTransfer');
+      assert.equal(await editor.mark(), line);
+      assert.match((await editor.frames())[1].name, caller);
+      await assert.rejects(editor.ask('lpc91x/travelToTransfer'), /not at an edge/);
+    });
+  }
+
+  it("name each part on a net's row", async () => {
+    assert.equal((await rowOf(await example('spi-shift-register', '1ms'), 'q3')).note, 'register, led3');
   });
 
   it('keep the trace through a replay, and drop its future at an input in the past', async () => {
