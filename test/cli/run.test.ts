@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
-import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import path from 'node:path';
 import { partNamed } from '../../chip/parts';
+import { lpc91x, startLpc91x } from '../command';
 import { assertNear, PCLK } from '../emulator/harness/bench';
 import { hexFile } from '../hex-file';
 import { scratchFolder } from '../scratch-folder';
@@ -11,8 +11,7 @@ const BLINK = 'examples/blink/blink.ihx';
 const UART_ON = 'MOV P1M1,#0FCh | MOV BRGR0,#48 | MOV BRGCON,#3 | MOV SCON,#50h';
 const ECHO = `${UART_ON} | loop: JNB RI,$ | CLR RI | MOV SBUF,SBUF | JNB TI,$ | CLR TI | SJMP loop`;
 
-const run = (args, input?) =>
-  spawnSync(process.execPath, ['dist/lpc91x.mjs', 'run', ...args], { input, encoding: 'latin1' });
+const run = (args, input?) => lpc91x(['run', ...args], { input, encoding: 'latin1' });
 
 function finalState(...args) {
   const { status, stdout, stderr } = run([...args, '--json']);
@@ -85,7 +84,7 @@ describe('lpc91x run', () => {
   });
 
   it('runs until Ctrl-C when nothing else ends it', async () => {
-    const child = spawn(process.execPath, ['dist/lpc91x.mjs', 'run', hexFile(ECHO).program, '--uart-in', '-']);
+    const child = startLpc91x(['run', hexFile(ECHO).program, '--uart-in', '-']);
     child.stdin.write('?');
     assert.equal(String((await once(child.stdout, 'data'))[0]), '?');
     child.kill('SIGINT');

@@ -2,9 +2,10 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { parseStringPromise } from 'xml2js';
+import { lpc91x } from '../command';
 import { hexText } from '../firmware/harness/intel-hex';
 import { loadProgram } from '../../firmware/load';
-import { example, lpc91x } from '../scenario/harness';
+import { example } from '../scenario/harness';
 import { scratchFolder } from '../scratch-folder';
 
 const jsonOf = ({ stdout }) =>
@@ -15,7 +16,7 @@ const jsonOf = ({ stdout }) =>
 
 describe('lpc91x test', () => {
   it('passes a scenario for every example, with no findings, and the same with coverage and a profile', () => {
-    const plain = lpc91x(['test', '--json'], 'examples');
+    const plain = lpc91x(['test', '--json'], { cwd: 'examples' });
     const results = jsonOf(plain);
     assert.deepEqual(
       results.filter(({ status, findings }) => status !== 'passed' || findings.length > 0),
@@ -26,7 +27,7 @@ describe('lpc91x test', () => {
     assert.deepEqual([...new Set(results.map(({ file }) => path.dirname(file)))], examples);
 
     const lcov = path.join(scratchFolder({}), 'lcov.info');
-    const measured = jsonOf(lpc91x(['test', '--json', '--profile', '--coverage', lcov], 'examples'));
+    const measured = jsonOf(lpc91x(['test', '--json', '--profile', '--coverage', lcov], { cwd: 'examples' }));
     const essence = ({ test, status, seconds, uart }) => ({ test, status, seconds, uart });
     assert.deepEqual(measured.map(essence), results.map(essence));
     assert.match(readFileSync(lcov, 'utf8'), /^SF:blink\/main\.c$/m);
@@ -67,7 +68,7 @@ describe('lpc91x test', () => {
     ],
   ]) {
     it(`fails ${name} if it ${fault}`, () => {
-      const { status, stdout } = lpc91x(['test'], broken(name, instruction, replacement));
+      const { status, stdout } = lpc91x(['test'], { cwd: broken(name, instruction, replacement) });
       assert.match(stdout, report);
       assert.equal(status, 1);
     });
@@ -85,7 +86,9 @@ describe('lpc91x test', () => {
 
   it('goes on after a faulty file, and writes JUnit XML in which text stays text', async () => {
     const folder = mixed();
-    const { status, stdout } = lpc91x(['test', 'b.lpctest.yaml', 'a.lpctest.yaml', '--junit', 'out.xml'], folder);
+    const { status, stdout } = lpc91x(['test', 'b.lpctest.yaml', 'a.lpctest.yaml', '--junit', 'out.xml'], {
+      cwd: folder,
+    });
     assert.equal(status, 2);
     assert.match(stdout, /1 passed, 1 failed, 1 could not run/);
     const xml = readFileSync(path.join(folder, 'out.xml'), 'utf8');
@@ -102,7 +105,7 @@ describe('lpc91x test', () => {
   it('runs the tests that are named, once each', () => {
     const folder = mixed();
     const names = (...args) =>
-      jsonOf(lpc91x(['test', '--json', ...args], folder)).map(({ test, error }) => test ?? error.message);
+      jsonOf(lpc91x(['test', '--json', ...args], { cwd: folder })).map(({ test, error }) => test ?? error.message);
     assert.deepEqual(names(`a.lpctest.yaml::${NAME}`), [NAME]);
     assert.deepEqual(names('a.lpctest.yaml::fine', './a.lpctest.yaml'), [NAME, 'fine']);
     assert.match(names('a.lpctest.yaml::fien')[0], /Did you mean "fine"/);
@@ -111,9 +114,9 @@ describe('lpc91x test', () => {
   it('replaces its own reports, and no other file', () => {
     const folder = mixed();
     const args = ['test', 'a.lpctest.yaml::fine', '--junit', 'out.xml', '--coverage', 'out.info'];
-    assert.deepEqual([lpc91x(args, folder).status, lpc91x(args, folder).status], [0, 0]);
+    assert.deepEqual([lpc91x(args, { cwd: folder }).status, lpc91x(args, { cwd: folder }).status], [0, 0]);
     for (const option of ['--junit', '--coverage']) {
-      const { status, stderr } = lpc91x(['test', option, 'b.lpctest.yaml', 'a.lpctest.yaml'], folder);
+      const { status, stderr } = lpc91x(['test', option, 'b.lpctest.yaml', 'a.lpctest.yaml'], { cwd: folder });
       assert.deepEqual(
         [status, readFileSync(path.join(folder, 'b.lpctest.yaml'), 'utf8')],
         [2, MIXED['b.lpctest.yaml']],
@@ -125,7 +128,7 @@ describe('lpc91x test', () => {
   it('does not pass a folder without scenarios, even one that links to itself', () => {
     const folder = scratchFolder({});
     symlinkSync(folder, path.join(folder, 'loop'), 'junction');
-    const { status, stderr } = lpc91x(['test'], folder);
+    const { status, stderr } = lpc91x(['test'], { cwd: folder });
     assert.equal(status, 2);
     assert.match(stderr, /There is no \*\.lpctest\.yaml file/);
   });

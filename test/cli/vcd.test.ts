@@ -1,22 +1,15 @@
 import assert from 'node:assert/strict';
-import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout } from 'node:timers/promises';
+import { lpc91x, startLpc91x } from '../command';
 import { assertNear } from '../emulator/harness/bench';
 import { scratchFolder } from '../scratch-folder';
 
-const command = (example, file, ...options) => [
-  'dist/lpc91x.mjs',
-  'run',
-  `examples/${example}/${example}.ihx`,
-  '--vcd',
-  file,
-  ...options,
-];
-const run = (...args) => spawnSync(process.execPath, command(...args), { encoding: 'utf8' });
-const start = (...args) => spawn(process.execPath, command(...args), { timeout: 30_000, killSignal: 'SIGKILL' });
+const command = (example, file, ...options) => ['run', `examples/${example}/${example}.ihx`, '--vcd', file, ...options];
+const run = (...args) => lpc91x(command(...args));
+const start = (...args) => startLpc91x(command(...args), { timeout: 30_000, killSignal: 'SIGKILL' });
 const DIMMER_BOARD = '--board=examples/dimmer/dimmer.board.yaml';
 const fileWith = (text) => path.join(scratchFolder({ files: text === undefined ? {} : { 'a.vcd': text } }), 'a.vcd');
 

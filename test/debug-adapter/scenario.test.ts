@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
-import { lpc91x, scenarioFile } from '../scenario/harness';
+import { lpc91x } from '../command';
+import { scenarioFile } from '../scenario/harness';
 import { Editor, TOUR } from './harness/editor';
 
 const scenarioWith = (body) => scenarioFile(`version: 1\nfirmware: ${JSON.stringify(TOUR.program)}\n${body}`);

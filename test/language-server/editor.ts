@@ -1,12 +1,12 @@
-import { spawn } from 'node:child_process';
 import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { createMessageConnection, StreamMessageReader, StreamMessageWriter } from 'vscode-jsonrpc/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
+import { startLpc91x } from '../command';
 
-export const spawnServer = () => spawn(process.execPath, ['dist/lpc91x.mjs', 'lsp', '--stdio']);
+export const spawnServer = () => startLpc91x(['lsp', '--stdio']);
 
 /** Marks the cursor in a test's source. */
 const CURSOR = '‸';

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import path from 'node:path';
 import { VcdFile } from '../../simulation/vcd-file';
+import { outputOf } from '../command';
 import { assertNear, CCLK, PCLK } from '../emulator/harness/bench';
 import { BoardBench } from '../emulator/harness/board-bench';
 import { AA, EN, PULL_UPS, setUp, step } from '../emulator/harness/i2c-firmware';
@@ -16,7 +17,7 @@ const newFile = () => path.join(scratchFolder({}), 'pins.vcd');
 function waveformsOfExample(name, ...options) {
   const base = `examples/${name}/${name}`;
   const file = newFile();
-  execFileSync(process.execPath, ['dist/lpc91x.mjs', 'run', `${base}.ihx`, '--vcd', file, ...options]);
+  outputOf(['run', `${base}.ihx`, '--vcd', file, ...options]);
   return file;
 }
 

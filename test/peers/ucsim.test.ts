@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { runUcsim } from '../../bench/ucsim';
+import { outputOf } from '../command';
 import { Bench } from '../emulator/harness/bench';
 import { randomCpuProgram } from '../emulator/harness/random-cpu-program';
 import { hexFile } from '../hex-file';
@@ -38,8 +39,8 @@ describe('the CPU against ucsim', () => {
       const cwd = scratchFolder({ files: { 'main.c': readFileSync(source) } });
       execFileSync('sdcc', ['--debug', '--code-size', '2048', '--no-xinit-opt', ...options, 'main.c'], { cwd });
       const program = path.join(cwd, 'main.ihx');
-      const command = ['dist/lpc91x.mjs', 'run', program, '--until', 'done', '--json'];
-      const { iram, machineCycles, pc, findings } = JSON.parse(execFileSync(process.execPath, command).toString());
+      const command = ['run', program, '--until', 'done', '--json'];
+      const { iram, machineCycles, pc, findings } = JSON.parse(outputOf(command));
       assert.deepEqual({ ram: iram, machineCycles }, runUcsim(program, pc));
       assert.deepEqual(findings, []);
     });

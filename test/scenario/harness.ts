@@ -1,5 +1,4 @@
 import assert from 'node:assert/strict';
-import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { partNamed } from '../../chip/parts';
@@ -60,6 +59,3 @@ export async function fails(firmware, steps, expected, actual, options?) {
   assert.match(result.failure.actual, actual);
   return result;
 }
-
-export const lpc91x = (args, cwd = '.') =>
-  spawnSync(process.execPath, [path.resolve('dist/lpc91x.mjs'), ...args], { encoding: 'utf8', cwd });

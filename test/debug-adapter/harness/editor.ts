@@ -1,8 +1,8 @@
-import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { DebugClient } from '@vscode/debugadapter-testsupport';
+import { startLpc91x } from '../../command';
 import { lineOf } from '../../source-marks';
 
 export { lineOf };
@@ -24,7 +24,7 @@ afterEach(() => {
 
 /** Talks to a real `lpc91x dap` process as an editor does. The process ends with the test. */
 export class Editor extends DebugClient {
-  adapter = spawn(process.execPath, ['dist/lpc91x.mjs', 'dap'], { stdio: ['pipe', 'pipe', 'inherit'] });
+  adapter = startLpc91x(['dap'], { stdio: ['pipe', 'pipe', 'inherit'] });
   /** All that came over the wire, in order. */
   messages = [];
 

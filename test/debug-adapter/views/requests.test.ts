@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { NET } from '../../../protocol/views';
+import { outputOf } from '../../command';
 import { assertNear, PCLK } from '../../emulator/harness/bench';
 import { scratchFolder } from '../../scratch-folder';
 import { Editor } from '../harness/editor';
@@ -169,8 +169,7 @@ describe("the live views' requests", () => {
     const [exported, written] = ['a.vcd', 'b.vcd'].map((name) => path.join(scratchFolder({}), name));
     const editor = await example('uart-hello', '30ms');
     assert.deepEqual(await editor.ask('lpc91x/exportVcd', { path: exported }), { from: 0 });
-    const run = ['dist/lpc91x.mjs', 'run', 'examples/uart-hello/uart-hello.ihx', '--for', '30ms', '--vcd', written];
-    execFileSync(process.execPath, run);
+    outputOf(['run', 'examples/uart-hello/uart-hello.ihx', '--for', '30ms', '--vcd', written]);
     assert.equal(readFileSync(exported, 'utf8'), readFileSync(written, 'utf8'));
     await assert.rejects(editor.ask('lpc91x/exportVcd', { path: path.join(exported, 'x') }), /not a folder|not exist/);
   });
