@@ -1,11 +1,10 @@
 import assert from 'node:assert/strict';
 import { Checkpoints } from '../../emulator/history/checkpoints';
 import { History } from '../../emulator/history/history';
+import { finish } from '../journey';
 import { Random, seeds } from '../random';
 import { Bench } from './harness/bench';
 import { FIRMWARE_KINDS, RANDOM_RUN, randomBench } from './harness/random-firmware';
-
-const complete = (journey) => void [...journey];
 
 function runTo(history, machine, time) {
   while (machine.time < time) history.runUntil(time, 500);
@@ -25,7 +24,7 @@ describe('history', () => {
         return moment;
       });
       for (const { time, state } of random.list(20, () => random.pick(moments))) {
-        complete(history.travelTo(time));
+        finish(history.travelTo(time));
         assert.deepEqual(machine.save(), state, `seed ${seed}`);
       }
     }
@@ -38,7 +37,7 @@ describe('history', () => {
     runTo(history, machine, 2e6);
     history.input({ kind: 'pin', pin: 'P0.2', drive: 'low' });
     runTo(history, machine, 4e6);
-    complete(history.travelTo(1e6));
+    finish(history.travelTo(1e6));
     history.input({ kind: 'pin', pin: 'P0.3', drive: 'low' });
     assert.equal(history.frontier, machine.time);
     runTo(history, machine, 4e6);

@@ -1,10 +1,10 @@
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { createMessageConnection, StreamMessageReader, StreamMessageWriter } from 'vscode-jsonrpc/node';
+import { createMessageConnection, StreamMessageReader, StreamMessageWriter } from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { startLpc91x } from '../command';
+import { scratchFolder } from '../scratch-folder';
 
 export const spawnServer = () => startLpc91x(['lsp', '--stdio']);
 
@@ -13,7 +13,7 @@ const CURSOR = '‸';
 
 /** Talks to the real `lpc91x lsp`, as an editor with one folder open would. */
 export class Editor {
-  readonly folder = realpathSync(mkdtempSync(join(tmpdir(), 'lpc91x é ')));
+  readonly folder = scratchFolder({});
   readonly messages: string[] = [];
   /** The documents for which diagnostics have ever come. */
   readonly diagnosed = new Set<string>();
@@ -45,7 +45,6 @@ export class Editor {
   stop() {
     this.connection.dispose();
     this.server.kill();
-    rmSync(this.folder, { recursive: true });
   }
 
   uriOf(name) {

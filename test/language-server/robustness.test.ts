@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
-import { ErrorCodes, StreamMessageReader } from 'vscode-jsonrpc/node';
+import { ErrorCodes, StreamMessageReader } from 'vscode-languageserver/node';
 import { Random, seeds } from '../random';
 import { editorForSuite, spawnServer } from './editor';
 

@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { generateHeader, headerFileName } from '../../chip/headers';
 import { PART_NAMES, partNamed } from '../../chip/parts';
 import { hexDigits } from '../../support/format';
+import { scratchFolder } from '../scratch-folder';
 
 const SDCC_PROGRAM = `
 #include "p89lpc917.h"
@@ -40,8 +40,7 @@ void main(void) { P0M1 &= ~P0M1_1; TxD = 1; LED = ready; }
 
 describe('generated headers in real tools', () => {
   let folder;
-  beforeEach(() => (folder = mkdtempSync(path.join(tmpdir(), 'lpc91x-'))));
-  afterEach(() => rmSync(folder, { recursive: true }));
+  beforeEach(() => (folder = scratchFolder({})));
 
   const write = (name, text) => writeFileSync(path.join(folder, name), text);
   const writeHeader = (part, dialect) => write(headerFileName(part, dialect), generateHeader(part, dialect));

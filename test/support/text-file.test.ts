@@ -1,8 +1,7 @@
 import assert from 'node:assert/strict';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { decodeText, readTextFile } from '../../support/text-file';
+import { scratchFolder } from '../scratch-folder';
 
 describe('text files', () => {
   const text = 'wait: 10µs\nname: café\n';
@@ -29,14 +28,9 @@ describe('text files', () => {
   });
 
   it('are refused by name when missing, a folder or too large', () => {
-    const folder = mkdtempSync(join(tmpdir(), 'lpc91x-'));
-    try {
-      writeFileSync(join(folder, 'big'), Buffer.alloc(3000));
-      assert.throws(() => readTextFile(join(folder, 'gone.yaml')), /gone\.yaml: There is no such file/);
-      assert.throws(() => readTextFile(folder), /This is a folder/);
-      assert.throws(() => readTextFile(join(folder, 'big'), 2048), /has 3 kB; the limit is 2 kB/);
-    } finally {
-      rmSync(folder, { recursive: true });
-    }
+    const folder = scratchFolder({ files: { big: Buffer.alloc(3000) } });
+    assert.throws(() => readTextFile(join(folder, 'gone.yaml')), /gone\.yaml: There is no such file/);
+    assert.throws(() => readTextFile(folder), /This is a folder/);
+    assert.throws(() => readTextFile(join(folder, 'big'), 2048), /has 3 kB; the limit is 2 kB/);
   });
 });

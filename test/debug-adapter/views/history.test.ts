@@ -4,6 +4,7 @@ import { journeyToEdge } from '../../../debug-adapter/views/edge-cause';
 import { Trace } from '../../../debug-adapter/views/trace';
 import { History } from '../../../emulator/history/history';
 import { Bench } from '../../emulator/harness/bench';
+import { finish } from '../../journey';
 
 /** Toggles pins from an interrupt, from the main loop on a slowed clock, and by a timer; and sleeps in between. */
 const BUSY = `
@@ -37,13 +38,6 @@ function recorded(source = BUSY) {
   const history = new History(machine);
   const trace = new Trace(machine, history);
   return { machine, history, trace, recorder: trace.recorder };
-}
-
-function finish(journey) {
-  for (;;) {
-    const { done, value } = journey.next();
-    if (done) return value;
-  }
 }
 
 const changesOf = ({ channels }) =>

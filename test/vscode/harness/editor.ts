@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import { positionOf } from '../../source-marks';
 import { eventually } from './eventually';
 import type { Workbench } from './workbench';
 
@@ -28,11 +28,7 @@ export class Editor {
 
   /** Counted from 1, in the file last opened, as it is on disk. */
   lineOf(text: string) {
-    const index = readFileSync(this.file, 'utf8')
-      .split('\n')
-      .findIndex((line) => line.includes(text));
-    assert.ok(index >= 0, `${this.file} has no line with "${text}"`);
-    return index + 1;
+    return positionOf(this.file, text).line + 1;
   }
 
   /** Puts the cursor at the end of the line. */

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import * as vscode from 'vscode';
+import { positionOf } from '../../source-marks';
 import { eventually } from './eventually';
 
 /** The copy of examples/ that the extension-host tests run in. */
@@ -16,10 +16,8 @@ export async function writeFiles(files: Record<string, string>) {
 
 /** Where a piece of text first stands in a file. */
 export function locationOf(name: string, text: string) {
-  const lines = readFileSync(fileUri(name).fsPath, 'utf8').split('\n');
-  const line = lines.findIndex((line) => line.includes(text));
-  assert.ok(line >= 0, `${name} has no line with "${text}"`);
-  return new vscode.Location(fileUri(name), new vscode.Position(line, lines[line].indexOf(text)));
+  const { line, column } = positionOf(fileUri(name).fsPath, text);
+  return new vscode.Location(fileUri(name), new vscode.Position(line, column));
 }
 
 /** Runs a task of ours, and gives its exit status. */
