@@ -1,7 +1,5 @@
 /** The configuration bytes lie outside code space. Tools carry them in a HEX file at these addresses. */
 export const UCFG1_ADDRESS = 0xfff0;
-export const BOOTVEC_ADDRESS = 0xfff2;
-export const BOOTSTAT_ADDRESS = 0xfff3;
 export const SECURITY_ADDRESS = 0xfff8;
 /** Where version 2.0 of Keil's start-up file puts SEC0 to SEC7. */
 export const OLD_SECURITY_ADDRESS = 0xfff4;
@@ -11,7 +9,7 @@ export const OBSOLETE_UCFG1_ADDRESS = 0xff00;
 /** Reset pin and brownout detector on, watchdog reset off, RC oscillator. */
 export const DEFAULT_UCFG1 = 0x63;
 
-export const UCFG1_BITS = { WDTE: 0x80, RPE: 0x40, BOE: 0x20, WDSE: 0x10, FOSC: 0x07 } as const;
+const UCFG1_BITS = { WDTE: 0x80, RPE: 0x40, BOE: 0x20, WDSE: 0x10, FOSC: 0x07 } as const;
 
 export const BOOTSTAT_BITS = {
   /** Start at the boot vector. */

@@ -1,7 +1,7 @@
 import { listOf, manualHex } from '../support/format';
-import type { Field, Register } from './types';
+import type { Field } from './types';
 
-export interface DecodedField {
+interface DecodedField {
   readonly field: Field;
   /** Shifted down to bit 0. */
   readonly value: number;
@@ -12,11 +12,6 @@ export interface DecodedField {
 export function decodeField(field: Field, registerValue: number): DecodedField {
   const value = (registerValue & field.mask) >> field.lsb;
   return { field, value, meaning: field.values.find((known) => known.value === value)?.meaning };
-}
-
-/** Highest field first. */
-export function decodeRegister(register: Register, value: number): DecodedField[] {
-  return register.fields.map((field) => decodeField(field, value));
 }
 
 /** Fields of up to a digit in decimal, wider ones as the manual writes them. */

@@ -36,7 +36,7 @@ const ROWS: readonly Row[] = [
   [14, 'adc', 'ADC', ['ADCI1', 'BNDI1'], 'AD', 15, 15, false],
 ];
 
-export function vectorOf(interruptNumber: number): number {
+function vectorOf(interruptNumber: number): number {
   return 8 * interruptNumber + 3;
 }
 

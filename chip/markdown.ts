@@ -69,7 +69,7 @@ function resetText({ reset, resetGrade, survivesResetMask }: Register): string {
   return marked(`reset ${manualHex(reset)}${survivesResetMask === 0xff ? ' at power-on only' : ''}`, resetGrade);
 }
 
-export function registerHeading(register: Register): string {
+function registerHeading(register: Register): string {
   return `**${register.name}** · ${register.title}`;
 }
 

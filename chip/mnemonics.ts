@@ -1,6 +1,6 @@
 import { INSTRUCTION_FORMS, type InstructionForm, type Mnemonic } from './instructions';
 
-export interface MnemonicHelp {
+interface MnemonicHelp {
   readonly title: string;
   /** What it does, in terms of its operands x, y and the jump target. */
   readonly operation: string;

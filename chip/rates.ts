@@ -70,7 +70,3 @@ export function spiDivisor(spr: number): number {
 export function adcClockDivisor(adclk: number): number {
   return adclk + 1;
 }
-
-export function adcConversionCclks(adclk: number): number {
-  return ADC_CLOCKS_PER_CONVERSION * adcClockDivisor(adclk);
-}

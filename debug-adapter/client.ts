@@ -6,7 +6,7 @@ import { InputError } from '../support/input-error';
 
 export const THREAD_ID = 1;
 
-export interface Location {
+interface Location {
   readonly source?: DebugProtocol.Source;
   readonly line?: number;
   readonly column?: number;

@@ -33,7 +33,7 @@ import { Timer } from './peripherals/timers/timer';
 import { Uart } from './peripherals/uart/uart';
 import { Watchdog } from './peripherals/watchdog/watchdog';
 
-export interface Surroundings {
+interface Surroundings {
   readonly part: Part;
   readonly store: StateStore;
   readonly clock: Clock;

@@ -1,6 +1,6 @@
 import type * as vscode from 'vscode';
 
-export interface CliProcess {
+interface CliProcess {
   command: string;
   args: string[];
   env: Record<string, string>;

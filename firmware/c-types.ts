@@ -2,7 +2,7 @@ import type { CType, MemorySpace } from './program';
 
 export type IntegerType = Extract<CType, { kind: 'integer' }>;
 export type PointerType = Extract<CType, { kind: 'pointer' }>;
-export type AggregateType = Extract<CType, { kind: 'struct' | 'union' }>;
+type AggregateType = Extract<CType, { kind: 'struct' | 'union' }>;
 
 export function integer(size: number, signed: boolean): IntegerType {
   return { kind: 'integer', size, signed };
@@ -63,7 +63,7 @@ const NAMED_TYPES = new Map<string, CType>([
   ['size_t', WORD],
 ]);
 
-export interface TypeNames {
+interface TypeNames {
   /** Plain `char` is signed in Keil C and unsigned in SDCC. */
   readonly signedChar: boolean;
   readonly aggregate: (tag: string) => CType | undefined;

@@ -1,7 +1,5 @@
 import { flowAt, type Flow } from '../chip/flow';
 
-export { flowAt, type Flow };
-
 /** The instructions that follow each other from `start` and begin before `end`. */
 export function* instructionsBetween(code: Uint8Array, start: number, end: number): Generator<[number, Flow]> {
   for (let address = start; address < Math.min(end, code.length);) {

@@ -1,7 +1,7 @@
+import { flowAt } from '../chip/flow';
 import { decodeInstruction } from '../chip/instructions';
 import { ERASED_BYTE, FLASH_BYTES } from '../chip/memory';
 import type { Part } from '../chip/types';
-import { flowAt } from './code-flow';
 import { CODE_SPACE_BYTES } from './image/code-space';
 import { dataText, InstructionWriter } from './instruction-text';
 import type { LineRange } from './program';

@@ -1,6 +1,7 @@
+import { flowAt } from '../chip/flow';
 import { decodeInstruction } from '../chip/instructions';
 import { FIRST_SFR } from '../chip/memory';
-import { flowAt, instructionsBetween, isVector } from './code-flow';
+import { instructionsBetween, isVector } from './code-flow';
 import type { ProgramIndex } from './program-index';
 import { endOfPrologue } from './values';
 

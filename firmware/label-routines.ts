@@ -1,5 +1,6 @@
+import { flowAt } from '../chip/flow';
 import { FLASH_BYTES, type FlashImage } from '../chip/memory';
-import { flowAt, isVector } from './code-flow';
+import { isVector } from './code-flow';
 import { contains } from './line-ranges';
 import type { AddressRange, DebugInfo, Label, Routine } from './program';
 
@@ -8,7 +9,7 @@ export interface CodeLabel extends Label {
   readonly isPublic: boolean;
 }
 
-export interface CodeLayout {
+interface CodeLayout {
   readonly image: FlashImage;
   /** The compiled functions. */
   readonly functions: readonly Routine[];

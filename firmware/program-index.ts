@@ -7,8 +7,6 @@ import type { AddressRange, CType, LineRange, Program, Routine, SourceFile } fro
 import { baseNameOf, looseName, segmentsOf } from './sources/folders';
 import { allVariables, isBit, type PlacedVariable, rangesInFlash, variablesInRam } from './variables';
 
-export type { LineBreakpoint, PlacedVariable };
-
 /** Where ranges overlap, the first wins. */
 function tableOf<T extends AddressRange>(ranges: readonly T[], size: number): (T | undefined)[] {
   const table = new Array<T | undefined>(size).fill(undefined);

@@ -40,7 +40,7 @@ export function meaningMarkdown(part: Part, meaning: Meaning): string {
 }
 
 /** With the forms that `written` lists in bold. */
-export function mnemonicMarkdown(word: string, oscillatorHz: number, written: readonly Signature[] = []): string {
+function mnemonicMarkdown(word: string, oscillatorHz: number, written: readonly Signature[] = []): string {
   const forms = FORMS_BY_MNEMONIC.get(word);
   if (!forms) return '**CALL** · The assembler chooses ACALL or LCALL.';
   const { title, operation, flags, note } = MNEMONIC_HELP[word as Mnemonic];

@@ -17,7 +17,7 @@ export interface TextRange {
 
 export const DOCUMENT_PART_REQUEST = 'lpc91x/documentPart';
 
-export interface DocumentPartParams {
+interface DocumentPartParams {
   uri: string;
 }
 
@@ -31,7 +31,7 @@ export type DocumentPartResult = DocumentPart | null;
 
 export const REGISTER_REFERENCES_REQUEST = 'lpc91x/registerReferences';
 
-export interface RegisterReferencesParams {
+interface RegisterReferencesParams {
   uri: string;
   range: TextRange;
 }

@@ -1,5 +1,5 @@
+import { flowAt } from '../chip/flow';
 import { FLASH_BYTES } from '../chip/memory';
-import { flowAt } from '../firmware/code-flow';
 import type { LineRange } from '../firmware/program';
 import type { ProgramIndex } from '../firmware/program-index';
 import type { Simulation } from '../simulation/simulation';

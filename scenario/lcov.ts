@@ -3,7 +3,7 @@ import type { SourceCoverage } from './coverage';
 
 export const LCOV_START = 'TN:lpc91x';
 
-export interface Tally {
+interface Tally {
   readonly hit: number;
   readonly found: number;
 }

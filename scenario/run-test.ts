@@ -12,7 +12,7 @@ import type { At } from './step-type';
 const REPORTED_UART_BYTES = 4096;
 
 /** What a test's own run decides of its result. */
-export type Outcome = Pick<TestResult, 'failure' | 'seconds' | 'uart' | 'findings'>;
+type Outcome = Pick<TestResult, 'failure' | 'seconds' | 'uart' | 'findings'>;
 
 /** A file that cannot be opened at all is blamed on the line that names it. */
 export function openScenario({ file, settings }: Scenario): Simulation {

@@ -2,7 +2,7 @@ import type { SerialTerminal } from '../emulator/board/serial/serial-terminal';
 import { hexDigits } from '../support/format';
 
 /** Firmware that chatters for hours must not fill the memory. */
-export const MOST_UNREAD_BYTES = 1 << 20;
+const MOST_UNREAD_BYTES = 1 << 20;
 const LONGEST_QUOTE = 200;
 
 const ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t', '"': '\\"', '\\': '\\\\' };

@@ -13,7 +13,7 @@ import { jsonSchemaOf, scalar } from '../support/yaml-values';
 import { checkedClkin } from './clkin';
 
 export const BOARD_VERSION = 1;
-export const MOST_PARTS = 256;
+const MOST_PARTS = 256;
 
 const NAME = /^\p{L}[\p{L}\p{N}_-]{0,63}$/u;
 const PIN_LIKE = /^p\d[._^]\d+$/i;

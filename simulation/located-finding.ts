@@ -2,7 +2,7 @@ import type { Finding } from '../emulator/checks/findings';
 import type { ProgramIndex } from '../firmware/program-index';
 import { baseNameOf } from '../firmware/sources/folders';
 
-export interface LocatedFinding extends Finding {
+interface LocatedFinding extends Finding {
   /** The source's name alone. */
   readonly file?: string;
   readonly line?: number;

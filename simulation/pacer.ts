@@ -20,7 +20,7 @@ export function parseSpeed(speed: string | number): number {
   throw new InputError(`"${speed}" is not a speed. Use realtime, max, or a factor above 0, such as 0.1.`);
 }
 
-export interface Paced {
+interface Paced {
   /** Runs the machine towards `time`, for `effort` at most. It calls `Pacer.stop` when it has finished. */
   advance(time: number, effort: number): void;
   /** Before the host turns to other things. */

@@ -3,7 +3,7 @@ import { distance } from 'fastest-levenshtein';
 const lettersOf = (word: string): string => [...word.toLowerCase()].sort().join('');
 
 /** The valid word that was most likely meant, if any is close. */
-export function nearestWord(typed: string, valid: Iterable<string>): string | undefined {
+function nearestWord(typed: string, valid: Iterable<string>): string | undefined {
   const letters = lettersOf(typed);
   let nearest: string | undefined;
   let shortest = Math.max(2, Math.floor(typed.length / 3)) + 1;

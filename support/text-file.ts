@@ -4,7 +4,7 @@ import { codeOf, InputError, messageOf } from './input-error';
 const BYTES_PER_MEGABYTE = 1024 * 1024;
 
 /** Far above any firmware, board or scenario file; it keeps a wrong path, such as a video's, from filling memory. */
-export const LARGEST_FILE = 16 * BYTES_PER_MEGABYTE;
+const LARGEST_FILE = 16 * BYTES_PER_MEGABYTE;
 
 const SYSTEM_ERRORS: Record<string, string> = {
   ENOENT: 'There is no such file. Check the path.',

@@ -2,9 +2,9 @@ import { Composer, isScalar, Lexer, LineCounter, Parser, visit, type CST, type D
 import { InputError } from './input-error';
 
 export const LARGEST_YAML_FILE = 1024 * 1024;
-export const DEEPEST_NESTING = 32;
+const DEEPEST_NESTING = 32;
 /** Counting those that an alias brings with it. */
-export const MOST_ALIASES = 1000;
+const MOST_ALIASES = 1000;
 
 const INDENT = 'Check that the line is indented like its neighbours, and that a space follows each colon.';
 

@@ -27,14 +27,14 @@ export function between(parse: (text: string) => number, lowest: string, highest
   };
 }
 
-export function parseWholeNumber(text: string): number {
+function parseWholeNumber(text: string): number {
   const value = parseInteger(text);
   if (value === undefined) throw new InputError(`"${text}" is not a whole number, such as 72, 0x48 or 48h.`);
   return value;
 }
 
 /** Returns a fraction of 1. */
-export function parsePercentage(text: string): number {
+function parsePercentage(text: string): number {
   const match = /^(\d+(?:\.\d*)?|\.\d+)\s*%$/.exec(text.trim());
   if (match && Number(match[1]) <= 100) return Number(match[1]) / 100;
   throw new InputError(`"${text}" is not a percentage. Write from 0% to 100%, with the sign.`);

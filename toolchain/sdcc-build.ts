@@ -15,7 +15,7 @@ export const BUILD_FOLDER = 'build';
 /** What a debugger or a programmer needs of a build. */
 const PRODUCTS = ['.ihx', '.cdb', '.map'];
 
-export interface SdccProject {
+interface SdccProject {
   /** Absolute. The other paths may be relative to it. */
   readonly folder: string;
   /** C files, and assembly files for sdas8051. */
@@ -27,7 +27,7 @@ export interface SdccProject {
   readonly options?: readonly string[];
 }
 
-export interface SdccHost extends BuildHost {
+interface SdccHost extends BuildHost {
   /** From `findSdcc`. */
   readonly sdccFolder: string;
 }

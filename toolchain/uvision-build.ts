@@ -12,14 +12,14 @@ import { readMemoryUse } from './memory-use';
 /** UV4 ends with 0 after a clean build, and with this after one that has only warnings. */
 const STATUS_WARNINGS = 1;
 
-export interface UvisionProject {
+interface UvisionProject {
   /** The `.uvproj` file, absolute. */
   readonly file: string;
   /** Without one, uVision builds the target that it last had open. */
   readonly target?: string;
 }
 
-export interface UvisionHost extends BuildHost {
+interface UvisionHost extends BuildHost {
   /** From `findUvision`. */
   readonly uvisionFolder: string;
 }

@@ -6,7 +6,7 @@ export interface NamedBits {
   readonly bits: RegisterBits;
 }
 
-export interface BitConstant extends NamedBits {
+interface BitConstant extends NamedBits {
   readonly value: number;
 }
 

@@ -6,7 +6,7 @@ import { readScenario, testNamed } from '../../scenario/scenario-file';
 import { Profiler } from '../../simulation/profile/profiler';
 import { InputError } from '../../support/input-error';
 
-export interface Measurements {
+interface Measurements {
   readonly coverage?: Coverage;
   readonly profile?: boolean;
 }

@@ -15,7 +15,7 @@ export interface Binding extends StopRule {
 /** Finds a breakpoint's place in a build, or throws an `InputError` that says why it has none. */
 export type Binder = (debuggee: Debuggee, id: number) => Binding;
 
-export interface RequestedBreakpoint {
+interface RequestedBreakpoint {
   /** Equal for requests that mean the same. */
   readonly key: string;
   readonly bind: Binder;

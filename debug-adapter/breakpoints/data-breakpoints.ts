@@ -10,7 +10,7 @@ import { memoryReference, parseReference, SPACE_BYTES } from '../inspection/memo
 import type { Binder } from './breakpoints';
 import { Gate, type Conditions } from './gate';
 
-export type AccessType = 'read' | 'write' | 'readWrite';
+type AccessType = 'read' | 'write' | 'readWrite';
 
 interface Watched extends Extent {
   readonly label: string;

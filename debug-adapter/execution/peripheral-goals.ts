@@ -10,7 +10,7 @@ import type { Stop, StopRule } from './stop-rule';
 const loosely = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, '');
 
 /** By its name, its number as C counts, or its vector if that is written in hex. */
-export function interruptNamed({ interrupts, name }: Part, text: string) {
+function interruptNamed({ interrupts, name }: Part, text: string) {
   const number = parseInteger(text);
   const isDecimal = /^\d+$/.test(text.trim());
   const source = interrupts.find(

@@ -10,7 +10,7 @@ import { rowOf, type Row } from './rows';
 
 const CPU_REGISTERS = ['PC', 'A', 'B', 'PSW', 'SP', 'DPTR', 'R0', 'R1', 'R2', 'R3', 'R4', 'R5', 'R6', 'R7'];
 
-export interface ScopeRow extends Row {
+interface ScopeRow extends Row {
   readonly hint?: 'locals' | 'registers';
 }
 

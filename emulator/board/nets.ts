@@ -2,7 +2,7 @@ import { Signal } from '../core/signal';
 import type { StateStore } from '../core/state-store';
 import { Net, type Supply } from './net';
 
-export const DEFAULT_VDD = 3.3;
+const DEFAULT_VDD = 3.3;
 
 /** Parts answer in no time, so a loop of them could oscillate for ever within one instant. It is cut off here. */
 const LONGEST_CHAIN = 10_000;

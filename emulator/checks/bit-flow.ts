@@ -19,7 +19,7 @@ export interface Use {
   readonly origin: number;
 }
 
-export interface Marks {
+interface Marks {
   /** For each cell, its marked bits. */
   readonly bits: Uint8Array;
   /** For each cell with marked bits, the cell that they were copied from in the first place. */

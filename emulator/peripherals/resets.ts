@@ -8,7 +8,7 @@ export const RESET_CAUSES = ['power-on', 'pin', 'brownout', 'watchdog', 'softwar
 export type ResetCause = (typeof RESET_CAUSES)[number];
 
 /** The causes that last: the chip stays in reset until they end. */
-export type ResetHold = 'power-on' | 'pin' | 'brownout';
+type ResetHold = 'power-on' | 'pin' | 'brownout';
 
 const FLAGS: Record<ResetCause, string> = {
   'power-on': 'POF',

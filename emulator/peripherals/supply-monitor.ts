@@ -4,9 +4,9 @@ import { Signal } from '../core/signal';
 import type { Peripheral, Wiring } from './peripheral';
 
 /** The family's limits are 2.40 and 2.70 V. */
-export const ASSUMED_BROWNOUT_VOLTS = 2.55;
+const ASSUMED_BROWNOUT_VOLTS = 2.55;
 /** Below this RAM is lost, and the chip starts anew when VDD returns. */
-export const ASSUMED_POWER_ON_VOLTS = 1.5;
+const ASSUMED_POWER_ON_VOLTS = 1.5;
 
 /** The power-on and brownout detectors. */
 export class SupplyMonitor implements Peripheral {

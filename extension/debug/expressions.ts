@@ -1,4 +1,4 @@
-export interface Expression {
+interface Expression {
   readonly text: string;
   /** Columns, counted from 0. */
   readonly start: number;

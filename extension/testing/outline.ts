@@ -3,7 +3,7 @@ import { InputError } from '../../support/input-error';
 import { parseYaml } from '../../support/yaml-syntax';
 
 /** Lines count from 1. */
-export interface OutlinedTest {
+interface OutlinedTest {
   readonly name: string;
   readonly line: number;
 }

@@ -13,7 +13,7 @@ import { dereferenced } from './members';
 import { ASSIGNMENTS } from './syntax';
 
 /** Parsed and resolved once, to be evaluated at any moment. */
-export interface Expression {
+interface Expression {
   /** True for an assignment, which a hover or a watch should not carry out. */
   readonly assigns: boolean;
   /** Of an assignment, its left side, which shows the new value once the edits are made. */

@@ -1,3 +1,3 @@
 export { editsToSet } from './assignment';
 export { type Completions, completionsFor } from './completion';
-export { compileCondition, compileExpression, type Expression } from './expression';
+export { compileCondition, compileExpression } from './expression';

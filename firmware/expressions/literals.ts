@@ -4,7 +4,7 @@ import { FLOAT, INT, integer } from '../c-types';
 import type { CType } from '../program';
 import { type Scalar, wrapped } from '../values/place';
 
-export interface Literal {
+interface Literal {
   readonly type: CType;
   readonly value: Scalar;
 }

@@ -22,7 +22,7 @@ export type Node =
     };
 
 /** C cannot be parsed without knowing what some names are. */
-export interface Vocabulary {
+interface Vocabulary {
   /** With `isCast`, an operand follows the bracket, so the words can only be meant as a type. */
   typeSpelled(words: readonly string[], pointers: number, isCast: boolean): CType | undefined;
   isRegister(name: string): boolean;

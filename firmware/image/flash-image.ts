@@ -4,11 +4,11 @@ import {
   SECURITY_ADDRESS,
   UCFG1_ADDRESS,
 } from '../../chip/configuration';
+import { flowAt } from '../../chip/flow';
 import { decodeInstruction } from '../../chip/instructions';
 import { ERASED_BYTE, FLASH_BYTES, FLASH_SECTOR_BYTES, type FlashImage } from '../../chip/memory';
 import { manualHex } from '../../support/format';
 import { InputError } from '../../support/input-error';
-import { flowAt } from '../code-flow';
 import { CODE_SPACE_BYTES, type CodeSpace } from './code-space';
 
 const CONFIGURATION_BYTES = 16;

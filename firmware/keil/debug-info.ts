@@ -1,5 +1,6 @@
+import { flowAt } from '../../chip/flow';
 import { FLASH_BYTES, type FlashImage } from '../../chip/memory';
-import { flowAt, initialStackStart, isVector } from '../code-flow';
+import { initialStackStart, isVector } from '../code-flow';
 import { type CodeLabel, describeCode, edgesOf, isOutside } from '../label-routines';
 import { lineRanges } from '../line-ranges';
 import type { AddressRange, DebugInfo, Routine } from '../program';

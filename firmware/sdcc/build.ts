@@ -17,7 +17,7 @@ export interface SdccBuild {
   readonly sources: SourceFinder;
 }
 
-export interface SdccFiles {
+interface SdccFiles {
   readonly cdb?: BuildFile;
   readonly map?: BuildFile;
 }

@@ -1,5 +1,6 @@
+import { flowAt } from '../../chip/flow';
 import { FLASH_BYTES } from '../../chip/memory';
-import { flowAt, initialStackStart } from '../code-flow';
+import { initialStackStart } from '../code-flow';
 import { type CodeLabel, describeCode, edgesOf, isOutside } from '../label-routines';
 import type { DebugInfo, Routine } from '../program';
 import { splitGlobals } from '../variables';

@@ -1,4 +1,4 @@
-import { flowAt } from '../code-flow';
+import { flowAt } from '../../chip/flow';
 import { contains, type LineMark, lineRanges } from '../line-ranges';
 import type { AddressRange, LineRange } from '../program';
 import { looseName } from '../sources/folders';

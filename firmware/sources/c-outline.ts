@@ -13,7 +13,7 @@ export interface Declaration {
   readonly block?: { readonly first: number; readonly last: number };
 }
 
-export interface FunctionDefinition {
+interface FunctionDefinition {
   readonly name: string;
   /** The lines from its first word to its opening brace. */
   readonly header: { readonly first: number; readonly last: number };

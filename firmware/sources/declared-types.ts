@@ -3,7 +3,7 @@ import type { AddressRange, CType, LineRange, SourceFile } from '../program';
 import type { Declaration } from './c-outline';
 import type { SourceFinder } from './source-finder';
 
-export interface Language {
+interface Language {
   readonly signedChar: boolean;
   /** The structs that the debug information has. */
   readonly aggregate?: (tag: string) => CType | undefined;

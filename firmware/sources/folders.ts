@@ -1,7 +1,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 
-export interface FolderEntry {
+interface FolderEntry {
   readonly name: string;
   readonly looseName: string;
   readonly path: string;

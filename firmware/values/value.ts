@@ -9,7 +9,7 @@ import type { Extent, Target } from './target';
 import { typeName } from './type-name';
 import { valueText } from './value-text';
 
-export interface ValueOptions {
+interface ValueOptions {
   /** Unique among its siblings. */
   readonly name: string;
   /** An expression that gives this value; its name, unless given. */

@@ -25,7 +25,7 @@ function asPlainText(item: CompletionItem): CompletionItem {
   };
 }
 
-export interface CompletionOptions {
+interface CompletionOptions {
   readonly byTriggerCharacter: boolean;
   readonly snippets: boolean;
   /** In C, also offer the file's own words. VS Code stops doing so as soon as a server offers anything. */

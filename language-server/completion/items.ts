@@ -8,7 +8,7 @@ import type { Unit } from '../project/unit';
 import { numberIn, notationOf } from '../notation';
 
 /** Lets the documentation be fetched for just the item that the user looks at. */
-export type ItemData = [part: PartName, name: string];
+type ItemData = [part: PartName, name: string];
 
 /** Items come in the order of these, and then of their labels. */
 export const Rank = { Own: '0', Likely: '1', Usual: '2', Rare: '3' } as const;

@@ -17,7 +17,7 @@ export type Step =
   | { register: string; operator: WriteOperator; operand: number; comment?: string }
   | { bit: string; level: 0 | 1; comment?: string };
 
-export interface Recipe {
+interface Recipe {
   readonly label: string;
   readonly title: string;
   readonly steps: readonly Step[];

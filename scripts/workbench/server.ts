@@ -20,7 +20,7 @@ const QUIET_SETTINGS = {
   'git.enabled': false,
 };
 
-export interface ServerOptions {
+interface ServerOptions {
   /** Without one, every user of this computer can connect. */
   readonly password?: string;
   readonly settings?: Record<string, unknown>;

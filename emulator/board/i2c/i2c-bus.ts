@@ -5,7 +5,7 @@ import type { Net } from '../net';
 export const DATA_CLOCKS = 8;
 export const ACKNOWLEDGE_CLOCK = 9;
 
-export interface I2cConnection {
+interface I2cConnection {
   readonly store: StateStore;
   /** Who drives the lines: `chip`, or a part's name. */
   readonly owner: string;

@@ -10,7 +10,7 @@ import type { FrameFormat, SerialLine } from './serial-line';
 const RATE_TOLERANCE = 0.03;
 
 /** The pins are named from the chip's side: the terminal listens on `txd`. */
-export interface SerialWiring {
+interface SerialWiring {
   readonly txd: string | undefined;
   readonly rxd: string | undefined;
   /** Needed on any pins but the UART's. */

@@ -2,7 +2,7 @@ import type { StateStore } from '../../core/state-store';
 
 export const EDGES_PER_BYTE = 16;
 
-export interface SpiFormat {
+interface SpiFormat {
   /** The clock idles high. */
   readonly cpol: boolean;
   /** Data changes on leading edges and is sampled on trailing ones. */

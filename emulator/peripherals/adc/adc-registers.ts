@@ -4,13 +4,13 @@ import type { RegisterFile } from '../../core/register-file';
 export const CHANNELS = [0, 1, 2, 3] as const;
 export type Channel = (typeof CHANNELS)[number];
 
-export type StartMode = 'none' | 'timer' | 'immediate' | 'edge';
+type StartMode = 'none' | 'timer' | 'immediate' | 'edge';
 
 /** By ADCS1. Its last value is undefined. */
 const ASSUMED_START_MODES: readonly StartMode[] = ['none', 'immediate', 'edge', 'none'];
 
 /** One step of a mode's sequence. */
-export interface Step {
+interface Step {
   readonly channel: Channel;
   /** Which of AD1DAT0 to AD1DAT3 takes the result. */
   readonly result: number;

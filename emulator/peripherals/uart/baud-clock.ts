@@ -12,7 +12,7 @@ const MODE_0_CCLKS_PER_BIT = 16;
 type Source = 'stopped' | 'cclk' | 'timer 1';
 
 /** A deadline counted in ticks of the baud clock. */
-export interface BaudAlarm {
+interface BaudAlarm {
   /** The tick that it was last set for. */
   readonly tick: number;
   at(tick: number): void;

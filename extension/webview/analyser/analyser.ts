@@ -9,7 +9,7 @@ const MOST_COLUMNS = 4096;
 /** Or power-on would scroll out of sight as soon as the whole run was shown. */
 const ROOM_TO_RUN = 1.5;
 
-export interface Edge {
+interface Edge {
   readonly row: string;
   readonly time: number;
 }

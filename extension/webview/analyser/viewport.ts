@@ -6,7 +6,7 @@ const SHORTEST_SPAN = 200;
 const MARGIN = 0.03;
 const TICK_PIXELS = 90;
 
-export interface Tick {
+interface Tick {
   readonly time: number;
   readonly label: string;
 }

@@ -16,7 +16,7 @@ export function drivePin(pin: string, drive: PinDrive): void {
   send({ kind: 'pin', pin, value: typeof drive === 'number' ? `${drive}V` : drive });
 }
 
-export interface Slider {
+interface Slider {
   /** Unique on the page. */
   readonly label: string;
   readonly range: readonly [lowest: number, highest: number, step: number];

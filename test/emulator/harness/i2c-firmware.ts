@@ -20,7 +20,7 @@ export const step = (bits, byte) =>
 export const START = step(STA);
 export const STOP = `MOV I2CON,#${EN | STO} | JB STO,$\n`;
 export const send = (...bytes) => bytes.map((byte) => step(0, byte)).join('');
-export const receive = (count) => step(AA).repeat(count - 1) + step(0);
+const receive = (count) => step(AA).repeat(count - 1) + step(0);
 
 export const write = (address, ...bytes) => START + send(address << 1, ...bytes) + STOP;
 export const readFrom = (address, pointer, count) =>

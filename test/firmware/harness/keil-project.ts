@@ -38,7 +38,7 @@ export function link(project = KEIL_SAMPLE) {
   return { ...project, modules, labels };
 }
 
-export interface KeilProjectOptions {
+interface KeilProjectOptions {
   linker?: 'BL51' | 'LX51';
   /** Which of the linker's files to write. */
   outputs?: readonly ('object' | 'hex' | 'map')[];

@@ -104,7 +104,7 @@ export class Workbench {
   }
 }
 
-export interface WorkbenchOptions extends FolderContent {
+interface WorkbenchOptions extends FolderContent {
   /** User settings. */
   settings?: Record<string, unknown>;
   /** Opens the folder in Restricted Mode. */
