@@ -28,6 +28,7 @@ const MOST_INLINE_VALUES = 8;
 const marked = (text: string, grade: Grade) => (grade === 'manual' ? text : `${text} _(${GRADE_WORDS[grade]})_`);
 /** A hover's tables have neither lines nor padding, so this is what keeps their cells apart. */
 const boxed = (text: string) => `\`${text}\``;
+const warning = (trap: string) => `⚠ ${trap}`;
 const facts = (...items: (string | undefined)[]) => items.filter(Boolean).join(' · ');
 
 export function paragraphs(...blocks: (string | undefined)[]): string {
@@ -84,7 +85,7 @@ export function registerBody(register: Register): string {
       ACCESS_WORDS[register.access],
     ),
     marked(register.description, register.grade),
-    ...register.traps.map((trap) => `⚠ ${trap}`),
+    ...register.traps.map(warning),
     bitDiagram(register),
     register.fields.map((field) => fieldLine(field, register)).join('\n'),
     ...register.fields.filter(({ values }) => values.length > MOST_INLINE_VALUES).map(valueTable),
@@ -119,6 +120,7 @@ export function bitsMarkdown(part: Part, { register, field, lsb, mask }: Registe
     ),
     (mask === field.mask ? '' : `Bit ${lsb - field.lsb} of **${field.name}**. `) +
       marked(field.description, field.grade),
+    ...field.traps.map(warning),
     valueTable(field),
     pinText(part, field),
     source && `A flag of interrupt ${source.number}, which ${source.enable} enables.`,
@@ -139,6 +141,7 @@ export function interruptMarkdown(part: Part, source: InterruptSource): string {
   return paragraphs(
     `**Interrupt ${source.number}** · ${source.title}`,
     markdownTable(['Vector', `\`${cHex(source.vector, 4)}\``], rows),
+    ...(findBits(part, source.enable)?.field.traps ?? []).map(warning),
   );
 }
 

@@ -43,6 +43,8 @@ export interface Field {
   readonly access: Access;
   readonly description: string;
   readonly values: readonly FieldValue[];
+  /** Those of its register's traps that concern it. */
+  readonly traps: readonly string[];
   /** Of the described behaviour. */
   readonly grade: Grade;
   /** The pin that this bit belongs to or acts on, such as `P1.0`. */

@@ -1,9 +1,12 @@
 import { listOf, manualHex } from '../../support/format';
 import { INTERRUPT_SOURCES, type InterruptSpec } from '../interrupts';
 import { bit, type FieldSpec, type RegisterSpec } from './spec';
+import { SHARED_VECTOR_TRAP } from './watchdog';
 
 /** PC is a reserved word in assemblers, so headers offer PC_. */
 const ALIASES: Record<string, string[] | undefined> = { ES: ['ESR'], PS: ['PSR'], PSH: ['PSRH'], PC: ['PC_'] };
+const BOF_TRAP = 'Power-on sets BOF: clear it before setting EBO, or the brownout handler may run at once.';
+const TRAPS: Record<string, string[] | undefined> = { EBO: [BOF_TRAP], EWDRT: [SHARED_VECTOR_TRAP] };
 const ENABLE_VALUES = ['disabled', 'enabled'];
 
 type Role = 'enable' | 'priority' | 'priorityHigh';
@@ -24,6 +27,7 @@ function fieldsOf(bank: 0 | 1, role: Role): FieldSpec[] {
       bit(source.position & 7, source[role], describe(source, role), {
         aliases: ALIASES[source[role]],
         values: role === 'enable' ? ENABLE_VALUES : [],
+        traps: TRAPS[source[role]],
         needs: source.needs,
       }),
     );
@@ -57,7 +61,7 @@ export const INTERRUPTS: readonly RegisterSpec[] = [
     address: 0xa8,
     grade: 'manual',
     description: 'The master switch for interrupts, and the enable bits of the first sources. IE on a plain 80C51.',
-    traps: ['Power-on sets BOF: clear it before setting EBO, or the brownout handler may run at once.'],
+    traps: [BOF_TRAP, SHARED_VECTOR_TRAP],
     fields: [
       bit(7, 'EA', 'The master switch: no interrupt is taken while it is 0.', {
         values: ['all interrupts off', 'interrupts on'],

@@ -1,4 +1,5 @@
 import { bit, bits, type RegisterSpec } from './spec';
+import { SHARED_VECTOR_TRAP } from './watchdog';
 
 const reload = (name: string, address: number, half: string): RegisterSpec => ({
   name,
@@ -21,12 +22,14 @@ export const RTC: readonly RegisterSpec[] = [
     description: 'Runs a 23-bit down counter that sets a flag at a steady rate and can wake the chip from Power-down.',
     traps: [
       'Only power-on resets the RTC: after any other reset it is still running.',
-      'The interrupt needs ERTC, EWDRT and EA, and shares its vector with the watchdog.',
+      'The interrupt needs ERTC, EWDRT and EA.',
+      SHARED_VECTOR_TRAP,
       'Keep RTCS = 3 unless a clock is fed to CLKIN: writing 01h stops the count.',
     ],
     fields: [
       bit(7, 'RTCF', 'Set each time the counter runs out and reloads. The program clears it.', {
         values: ['period running', 'period ended'],
+ traps: [SHARED_VECTOR_TRAP],
       }),
       bits(6, 5, 'RTCS', 'Chooses the clock. It cannot be changed while RTCEN = 1.', {
         bitNames: ['RTCS0', 'RTCS1'],
@@ -36,6 +39,7 @@ export const RTC: readonly RegisterSpec[] = [
       bit(1, 'ERTC', 'Lets RTCF request the watchdog and RTC interrupt.', {
         values: ['no RTC interrupt', 'RTC interrupt'],
         grade: 'manual',
+ traps: [SHARED_VECTOR_TRAP],
       }),
       bit(0, 'RTCEN', 'Runs the counter. Setting it starts a whole period.', {
         values: ['RTC stopped', 'RTC running'],

@@ -8,6 +8,7 @@ interface FieldDetails {
   bitNames?: readonly string[];
   access?: Access;
   values?: Meanings;
+  traps?: readonly string[];
   /** The register's, if left out. */
   grade?: Grade;
   /** The pin, by name or by function, that the field acts on. */
@@ -72,6 +73,7 @@ export function registersOf(block: Block, specs: readonly RegisterSpec[], pins: 
     access: spec.access ?? register.access ?? 'read-write',
     description: spec.description,
     values: valuesOf(spec.values),
+    traps: spec.traps ?? [],
     grade: spec.grade ?? register.grade,
     pin: spec.pin === undefined ? undefined : pinOf(spec.pin)?.name,
   });

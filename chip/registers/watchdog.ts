@@ -1,5 +1,9 @@
 import { bit, bits, type RegisterSpec } from './spec';
 
+/** Also told with the RTC's registers and the interrupt's enable bit, which is where its victims look. */
+export const SHARED_VECTOR_TRAP =
+  'The watchdog runs even with WDTE clear: unfed, it sets WDTOF 2.6 s after reset, which requests the same interrupt as the RTC. A handler that clears only RTCF then runs for ever, and the chip no longer sleeps. Clear WDTOF too, or stop the watchdog.';
+
 const feed = (step: 1 | 2, key: number, meaning: string): RegisterSpec => ({
   name: `WFEED${step}`,
   title: `Watchdog feed ${step}`,
@@ -24,7 +28,7 @@ export const WATCHDOG: readonly RegisterSpec[] = [
       'Timeout = 2^(5 + PRE) × (WDL + 1) + 1 watchdog clocks. It resets the chip if WDTE is set in UCFG1, and otherwise serves as a timer.',
     traps: [
       'With WDTE set, a write to WDCON must be followed at once by a feed, or the chip resets.',
-      'The watchdog runs from reset, with a timeout of 2.6 s.',
+      SHARED_VECTOR_TRAP,
       'Its 400 kHz oscillator can be some 30 % off: feed well ahead of time.',
     ],
     fields: [
@@ -39,6 +43,7 @@ export const WATCHDOG: readonly RegisterSpec[] = [
         aliases: ['WDOVF'],
         values: ['no timeout', 'timed out'],
         access: 'write-0-to-clear',
+        traps: [SHARED_VECTOR_TRAP],
       }),
       bit(0, 'WDCLK', "Chooses the clock. Only the watchdog's own oscillator runs in Power-down.", {
         values: ['PCLK', '400 kHz oscillator'],

@@ -29,6 +29,8 @@ export class Rtc implements Peripheral {
       interrupts: registers.bits('ERTC'),
       enabled: registers.bits('RTCEN'),
       poweredDown: registers.bits('RTCPD'),
+      watchdogFlag: registers.bits('WDTOF'),
+      vectorEnabled: registers.bits('EWDRT'),
     });
     const rtccon = registers.own('RTCCON', {
       write: (value, mask) => rtccon.accept(value, bits.enabled.isSet ? mask & ~bits.source.mask : mask),
@@ -52,16 +54,22 @@ export class Rtc implements Peripheral {
   }
 
   describe(): string {
+    const { watchdogFlag, vectorEnabled } = this.bits;
+    const intruder = watchdogFlag.isSet && vectorEnabled.isSet;
+    return `${intruder ? "the watchdog's WDTOF keeps requesting the shared interrupt; " : ''}${this.describeCount()}`;
+  }
+
+  activeFunctions(): PinFunction[] {
+    return this.running && !this.onCclk ? ['CLKIN'] : [];
+  }
+
+  private describeCount(): string {
     const { bits, countdown } = this;
     if (bits.poweredDown.isSet) return 'powered down by PCONA';
     if (!bits.enabled.isSet) return 'stopped';
     if (countdown.source === 'none') return `waits for ${countdown.left} more clocks on CLKIN (P0.5)`;
     const [period, left] = [countdown.period, countdown.left].map((clocks) => countdown.durationOf(clocks));
     return `period ${formatDuration(period)} from ${this.onCclk ? 'CCLK' : 'CLKIN'}, next in ${formatDuration(left)}`;
-  }
-
-  activeFunctions(): PinFunction[] {
-    return this.running && !this.onCclk ? ['CLKIN'] : [];
   }
 
   private get period(): number {

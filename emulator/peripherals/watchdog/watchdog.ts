@@ -32,6 +32,7 @@ export class Watchdog implements Peripheral {
       run: registers.bits('WDRUN'),
       flag: registers.bits('WDTOF'),
       clock: registers.bits('WDCLK'),
+      interrupts: registers.bits('EWDRT'),
     });
     this.countdown = new Countdown(chip, 'Watchdog', () => this.underflow());
     this.feeds = new FeedSequence(chip, () => this.feed());
@@ -49,18 +50,23 @@ export class Watchdog implements Peripheral {
   }
 
   describe(): string {
+    const { flag, interrupts } = this.bits;
+    const count = [this.describeCount(), this.feeds.describe()].filter(Boolean).join(', ');
+    if (!interrupts.isSet) return count;
+    // The request comes first, as a narrow view cuts off the end.
+    if (flag.isSet) return `WDTOF keeps requesting the RTC's interrupt until it is cleared; ${count}`;
+    return this.state.running && !this.resetsChip ? `${count}; it then requests the RTC's interrupt` : count;
+  }
+
+  private describeCount(): string {
     const { countdown, state } = this;
-    if (!state.running) return this.withFeedState('watchdog stopped');
+    if (!state.running) return 'watchdog stopped';
     if (countdown.source === 'none') return 'watchdog waits for the reset to end';
     if (countdown.source === 'pclk' && !this.chip.clock.running) return 'watchdog stands still, as PCLK does';
     const left = formatDuration(countdown.durationOf(countdown.left), 3);
     const timeout = formatDuration(countdown.durationOf(countdown.period), 3);
     const outcome = this.resetsChip ? 'watchdog resets' : 'watchdog timer (no reset: WDTE = 0) runs out';
-    return this.withFeedState(`${outcome} in ${left}, timeout ${timeout}`);
-  }
-
-  private withFeedState(sentence: string): string {
-    return [sentence, this.feeds.describe()].filter(Boolean).join(', ');
+    return `${outcome} in ${left}, timeout ${timeout}`;
   }
 
   private get resetsChip(): boolean {

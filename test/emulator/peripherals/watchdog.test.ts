@@ -155,6 +155,22 @@ describe('watchdog in timer mode', () => {
     assertNear(rises[9] - fed, 10 * timeout(2, 9), 1);
   });
 
+  it('keeps the chip awake through a handler that clears only RTCF, and both summaries say why', () => {
+    const bench = new Bench(`
+      LJMP main
+      ORG 53h | ANL RTCCON,#7Fh | RETI
+      main: MOV RTCH,#0E0h | MOV RTCCON,#63h | MOV IEN0,#0C0h
+      again: MOV PCON,#2 | SJMP again`);
+    const summaries = () => ['Watchdog', 'RTC'].map((block) => bench.chip.describe(block)).join('\n');
+    assert.equal(bench.runFor(timeout(7, 255) - 1e6).chip.power.mode, 'power-down');
+    assert.match(summaries(), /runs out in 1 ms.*it then requests the RTC's interrupt\nperiod/);
+    const before = bench.chip.cpu.instructions;
+    assert.ok(bench.runFor('10ms').chip.cpu.instructions > before + 100);
+    assert.match(summaries(), /^WDTOF keeps requesting the RTC's interrupt.*\nthe watchdog's WDTOF keeps requesting/);
+    assert.equal(poke(bench, 'WDCON', 0xe5).runFor('1ms').chip.power.mode, 'power-down');
+    assert.doesNotMatch(summaries(), /WDTOF/);
+  });
+
   it('obeys WDCON with no feed, and ignores WDSE', () => {
     const bench = new Bench('MOV WDCON,#0E0h | SETB F0', { ucfg1: 0x73 }).runFor('5s');
     assert.deepEqual([causes(bench), bench.read('WDCON')], [[], 0xe0]);
