@@ -29,7 +29,7 @@ export const RTC: readonly RegisterSpec[] = [
     fields: [
       bit(7, 'RTCF', 'Set each time the counter runs out and reloads. The program clears it.', {
         values: ['period running', 'period ended'],
- traps: [SHARED_VECTOR_TRAP],
+        traps: [SHARED_VECTOR_TRAP],
       }),
       bits(6, 5, 'RTCS', 'Chooses the clock. It cannot be changed while RTCEN = 1.', {
         bitNames: ['RTCS0', 'RTCS1'],
@@ -39,7 +39,7 @@ export const RTC: readonly RegisterSpec[] = [
       bit(1, 'ERTC', 'Lets RTCF request the watchdog and RTC interrupt.', {
         values: ['no RTC interrupt', 'RTC interrupt'],
         grade: 'manual',
- traps: [SHARED_VECTOR_TRAP],
+        traps: [SHARED_VECTOR_TRAP],
       }),
       bit(0, 'RTCEN', 'Runs the counter. Setting it starts a whole period.', {
         values: ['RTC stopped', 'RTC running'],

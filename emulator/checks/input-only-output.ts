@@ -1,5 +1,7 @@
+import { formOf } from '../../chip/instructions';
 import type { PinFunction } from '../../chip/types';
 import { listOf } from '../../support/format';
+import type { Memory } from '../cpu/memory';
 import type { ChipPin } from '../peripherals/ports/chip-pin';
 import type { Port } from '../peripherals/ports/port';
 import type { CheckWiring } from './check';
@@ -48,8 +50,20 @@ function onModeChange({ resets }: CheckWiring, { m1, m2 }: Port, forget: (mask: 
   resets.resetting.on(() => forget(0xff));
 }
 
+/** The input-only pins that a constant picks out of the port, as in `P0 ^= 0x06`. A constant for all picks none. */
+function inputsPickedAt(memory: Memory, address: number, pins: readonly ChipPin[]): number {
+  const form = formOf(memory.codeAt(address));
+  if (!form || form.mnemonic === 'MOV' || form.operands[1] !== '#data') return 0;
+  const constant = memory.codeAt(address + 2);
+  const mask = form.mnemonic === 'ANL' ? ~constant : constant;
+  const drivable = pins.filter(({ info }) => info.output !== 'none');
+  const picked = drivable.filter((pin) => (pin.mask & mask) !== 0);
+  if (picked.length === drivable.length) return 0;
+  return picked.reduce((inputs, pin) => (pin.mode === 'input-only' ? inputs | pin.mask : inputs), 0);
+}
+
 function checkLatch(chip: CheckWiring, port: Port): void {
-  const { store, cpu, resets, findings } = chip;
+  const { store, cpu, memory, resets, findings } = chip;
   const { pins, latch, m1, m2 } = port;
   const state = store.add(`input-only ${latch.info.name}`, {
     /** By bit: how often the latch has been driven in this mode, and which instruction changed it first and last. */
@@ -59,8 +73,13 @@ function checkLatch(chip: CheckWiring, port: Port): void {
     /** The pins whose mode has changed since reset, and by bit the instruction that did it last. */
     reconfigured: 0,
     modePcs: new Uint16Array(8),
-    /** The instructions that have changed a real output. What they do to the port's inputs is beside the point. */
-    working: {} as Record<number, boolean | undefined>,
+    /**
+     * The instructions that have changed a real output, and the inputs that each one picks out along with it. What
+     * they do to the port's other inputs is beside the point.
+     */
+    working: {} as Record<number, number | undefined>,
+    /** The latch without those changes. To undo one, as in `P0 = leds; P0 |= INPUTS`, is not to drive a pin. */
+    meant: 0xff,
   });
   const reporterFor = (verb: string) =>
     findings.reporter('input-only-output', (place, mask: number) => {
@@ -87,15 +106,20 @@ function checkLatch(chip: CheckWiring, port: Port): void {
 
   latch.writing.on((written, value) => {
     const pc = cpu.previousPc;
-    if (state.working[pc]) return;
+    if (state.working[pc] === 0) return;
     // P1.2 and P1.3 leave reset as open drain, which is no choice of the firmware's.
     const configured = m1.value !== m1.info.reset || m2.value !== m2.info.reset;
     const changed = (value ^ latch.value) & written;
     for (const { mask, mode } of pins) {
-      if ((changed & mask) !== 0 && mode !== 'input-only' && configured) return void (state.working[pc] = true);
+      if ((changed & mask) !== 0 && mode !== 'input-only' && configured)
+        state.working[pc] ??= inputsPickedAt(memory, pc, pins);
     }
+    const picked = state.working[pc];
     // `P0 = ~P0` reads the pins, which do not follow, so it writes the same zeros each time.
-    const driven = changed | (configured && written === 0xff ? 0 : ~value & written);
+    const zeros = configured && written === 0xff ? 0 : ~value & written;
+    const aimed = changed & (picked ?? 0xff);
+    const driven = (aimed & (value ^ state.meant)) | (picked === undefined ? zeros : 0);
+    state.meant = (state.meant & ~aimed) | (value & aimed);
     let guilty = 0;
     for (const pin of pins) {
       const aimedAt = pin.info.output === 'none' ? driven === pin.mask : (driven & pin.mask) !== 0;
@@ -112,7 +136,7 @@ function checkLatch(chip: CheckWiring, port: Port): void {
       state.modePcs[bit] = cpu.previousPc;
     }
   });
-  resets.resetting.on(() => (state.reconfigured = 0));
+  resets.resetting.on(() => Object.assign(state, { reconfigured: 0, meant: 0xff }));
 }
 
 function checkPeripheralOutput(chip: CheckWiring, port: Port, pin: ChipPin, pinFunction: PinFunction): void {

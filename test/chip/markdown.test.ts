@@ -10,7 +10,10 @@ describe('the hover text', () => {
     const texts = [
       ...['RTCCON', 'WDCON', 'IEN0'].map((name) => registerMarkdown(findRegister(part, name))),
       ...['RTCF', 'ERTC', 'WDTOF', 'EWDRT'].map((name) => bitsMarkdown(part, findBits(part, name))),
-      interruptMarkdown(part, part.interrupts.find(({ number }) => number === 10)),
+      interruptMarkdown(
+        part,
+        part.interrupts.find(({ number }) => number === 10),
+      ),
     ];
     for (const text of texts) assert.match(text, /⚠ .*WDTOF 2\.6 s after reset.*Clear WDTOF too/);
     assert.doesNotMatch(bitsMarkdown(part, findBits(part, 'ET0')), /⚠/);

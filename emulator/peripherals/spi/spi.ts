@@ -24,7 +24,17 @@ export class Spi implements Peripheral {
 
   constructor(private readonly chip: Wiring<'ports' | 'interrupts'>) {
     const { store, registers, ports } = chip;
-    this.state = store.add('SPI', { role: 'off' as Role, halfBits: 0, sending: 0, writtenAt: 0, lastEdgeCycle: 0 });
+    this.state = store.add('SPI', {
+      role: 'off' as Role,
+      halfBits: 0,
+      sending: 0,
+      writtenAt: 0,
+      lastEdgeCycle: 0,
+      /** A master's byte is under way, though SPPD may have stopped its clock. */
+      clocking: false,
+      /** The instruction that last wrote SPCTL. */
+      controlPc: 0,
+    });
     const spctl = registers.own('SPCTL');
     registers.own('SPSTAT');
     // Its stored byte is the receive buffer.
@@ -52,7 +62,9 @@ export class Spi implements Peripheral {
     }));
     this.halfBit = chip.scheduler.cycleAlarm('SPI', () => this.clockAsMaster());
     chip.interrupts.connect('spi', [bits.spif], () => bits.spif.isSet);
-    onChangeOf([spctl, bits.poweredDown, registers.sfr('P2M1'), registers.sfr('P2M2')], () => this.chooseRole());
+    onChangeOf([bits.poweredDown], () => this.awaitHalfBit());
+    spctl.writing.on(() => (this.state.controlPc = chip.findings.blame()));
+    onChangeOf([spctl, registers.sfr('P2M1'), registers.sfr('P2M2')], () => this.chooseRole());
     ss.inputChanged.on(() => this.chooseRole());
     this.inputs.clock.inputChanged.on((high) => this.clockAsSlave(high));
   }
@@ -68,8 +80,9 @@ export class Spi implements Peripheral {
 
   describe(): string {
     const { role, sending } = this.state;
-    const { spen, cpol, cpha, dord, ssig, spr } = this.bits;
-    if (role === 'off') return spen.isSet ? 'powered down by PCONA' : 'off';
+    const { poweredDown, cpol, cpha, dord, ssig, spr } = this.bits;
+    if (role === 'off') return 'off';
+    if (poweredDown.isSet) return 'powered down by PCONA';
     const rate = role === 'master' ? ` at ${formatFrequency(this.chip.clock.hertz / spiDivisor(spr.value))}` : '';
     const doing = this.shifting
       ? `sending ${manualHex(sending)}, bit ${Math.floor(this.shifter.edges / 2) + 1} of 8`
@@ -84,12 +97,12 @@ export class Spi implements Peripheral {
   }
 
   private get shifting(): boolean {
-    return this.halfBit.isSet || this.shifter.edges > 0;
+    return this.state.clocking || this.shifter.edges > 0;
   }
 
   private get wantedRole(): Role {
-    const { spen, poweredDown, mstr, ssig } = this.bits;
-    if (!spen.isSet || poweredDown.isSet) return 'off';
+    const { spen, mstr, ssig } = this.bits;
+    if (!spen.isSet) return 'off';
     if (mstr.isSet) return 'master';
     return ssig.isSet || !this.inputs.ss.input ? 'selected slave' : 'unselected slave';
   }
@@ -106,7 +119,7 @@ export class Spi implements Peripheral {
     }
     if (role !== state.role) {
       state.role = role;
-      this.halfBit.cancel();
+      this.setClocking(false);
       this.shifter.load();
     }
     this.drivePins();
@@ -121,15 +134,21 @@ export class Spi implements Peripheral {
     state.writtenAt = this.chip.clock.time;
     if (state.role === 'master') {
       state.halfBits = 0;
-      this.awaitHalfBit();
+      this.setClocking(true);
     } else {
       this.shifter.load(byte);
     }
     this.drivePins();
   }
 
+  private setClocking(clocking: boolean): void {
+    this.state.clocking = clocking;
+    this.awaitHalfBit();
+  }
+
   private awaitHalfBit(): void {
-    this.halfBit.after(spiDivisor(this.bits.spr.value) / 2);
+    const { spr, poweredDown } = this.bits;
+    this.halfBit.after(this.state.clocking && !poweredDown.isSet ? spiDivisor(spr.value) / 2 : Infinity);
   }
 
   private clockAsMaster(): void {
@@ -142,14 +161,18 @@ export class Spi implements Peripheral {
     this.awaitHalfBit();
     this.drivePins();
     if (halfBits < ASSUMED_TIMING.finished || state.role !== 'master') return;
-    this.halfBit.cancel();
+    const { net } = this.inputs.clock;
+    const wasDriven = !net.floating;
+    this.setClocking(false);
     this.finishByte();
+    if (wasDriven && net.floating && !this.bits.ssig.isSet) this.reportFloatingClock();
   }
 
   private clockAsSlave(high: boolean): void {
     const { state, shifter } = this;
     const { clock } = this.chip;
-    if (state.role !== 'selected slave' || high === shifter.clock || !clock.running) return;
+    if (state.role !== 'selected slave' || high === shifter.clock || !clock.running || this.bits.poweredDown.isSet)
+      return;
     if (shifter.edges === 0) state.sending = shifter.byte;
     else if (clock.cycle - state.lastEdgeCycle < SLAVE_MIN_CYCLES_PER_EDGE) this.reportFastClock();
     state.lastEdgeCycle = clock.cycle;
@@ -172,7 +195,7 @@ export class Spi implements Peripheral {
     const { role } = this.state;
     const master = role === 'master';
     // A master that watches SS leaves the bus to other masters between its bytes.
-    const released = role !== 'off' && !(master && (this.bits.ssig.isSet || this.halfBit.isSet));
+    const released = role !== 'off' && !(master && (this.bits.ssig.isSet || this.state.clocking));
     if (released) for (const pin of [clock, mosi]) pin.float(true);
     if (role === 'unselected slave') miso.float(true);
     clock.set(!master || shifter.clock);
@@ -180,6 +203,17 @@ export class Spi implements Peripheral {
     miso.set(role !== 'selected slave' || shifter.output);
     if (!released) for (const pin of [clock, mosi]) pin.float(false);
     if (role !== 'unselected slave') miso.float(false);
+  }
+
+  private reportFloatingClock(): void {
+    this.chip.findings.report(
+      'floating-input',
+      (place) =>
+        `${place} makes the SPI a master with SSIG = 0, which lets go of SPICLK (${this.inputs.clock.net.name}) between ` +
+        'bytes. Nothing else drives it, so a slave can see false clock edges. Set SSIG, bit 7 of SPCTL, or give the pin ' +
+        `a pull-${this.bits.cpol.isSet ? 'up' : 'down'}.`,
+      this.state.controlPc,
+    );
   }
 
   private reportFastClock(): void {

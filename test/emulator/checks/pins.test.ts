@@ -40,6 +40,16 @@ describe('input-only-output', () => {
     assertFinding(bench, 'input-only-output', 'bad', /Clear bit 2 of P0M1; for push-pull, also set bit 2 of P0M2/);
   });
 
+  it('finds the input-only one of two pins that a constant picks out together', () => {
+    const xor = run('MOV P0M1,#0FDh | bad: XRL P0,#6 | SJMP bad');
+    assertFinding(xor, 'input-only-output', 'bad', /toggles P0\.2, .*Clear bit 2 of P0M1/);
+    const { chip } = run('MOV P0M1,#0FDh | again: ANL P0,#0F9h | ORL P0,#6 | SJMP again');
+    assert.deepEqual(
+      chip.findings.all.map(({ message }) => /toggles (.*?),/.exec(message)[1]),
+      ['P0.2', 'P0.2'],
+    );
+  });
+
   it('names the instruction that undid the mode', () => {
     const bench = run('MOV P0M1,#0FDh | MOV P0M1,#0FBh | bad: CPL P0.1 | SJMP bad');
     assertFinding(bench, 'input-only-output', 'bad', /the instruction at 0003h has made the pin input-only again/);
@@ -82,6 +92,11 @@ describe('input-only-output', () => {
       'MOV P0,#0 | SETB P0.1 | CLR P0.1 | MOV P0M1,#0 | again: CPL P0.1 | SJMP again',
     'a whole byte to a port that has some inputs': 'MOV P0M1,#0F0h | again: INC P0 | SJMP again',
     'refreshing a port that has some inputs': 'MOV P0M1,#0F0h | again: MOV P0,#0 | SJMP again',
+    'inverting a whole port that has some inputs': 'MOV P0M1,#0F0h | again: XRL P0,#0FFh | SJMP again',
+    'a whole byte, and then 1 to the inputs': 'MOV P0M1,#0F0h | again: INC A | MOV P0,A | ORL P0,#0F0h | SJMP again',
+    'putting the latches of inputs back to 1': 'MOV P0M1,#0F0h | again: MOV P0,#0 | ORL P0,#0F1h | SJMP again',
+    'clearing a field that takes in an input':
+      'MOV P0M1,#0F8h | MOV A,#5 | again: ANL P0,#0F0h | ORL P0,A | SJMP again',
     'driving a line by its mode alone': 'again: CLR P0.1 | ANL P0M1,#0FDh | ORL P0M1,#2 | SJMP again',
     'a bus pin that is an input for a byte':
       'again: ANL P0M1,#0FDh | ORL P0M1,#2 | MOV R2,#16 | bit: CPL P0.1 | DJNZ R2,bit | SJMP again',

@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
 import { assertNear, Bench, CCLK } from '../harness/bench';
 import { BoardBench } from '../harness/board-bench';
+import { assertFinding, assertQuiet } from '../harness/findings';
+import { poke } from '../harness/probes';
 
 const [SSIG, SPEN, DORD, MSTR] = [0x80, 0x40, 0x20, 0x10];
 const WIRES = { sck: 'P2.5', mosi: 'P2.2', miso: 'P2.3', ss: 'P2.4' };
@@ -76,14 +78,29 @@ describe('SPI master', () => {
     assert.deepEqual([bench.runTo().ram[0x30], edges], [0xff, []]);
   });
 
-  it('does nothing while SPEN is clear or SPPD is set', () => {
-    for (const off of [`ANL SPCTL,#${0xff - SPEN}`, 'ORL PCONA,#4']) {
-      const bench = on916(`${asMaster(0)}${off} | MOV SPDAT,#0`).runFor('1ms');
-      assert.deepEqual(
-        [bench.read('SPIF'), bench.level('P2.5'), bench.chip.activeFunctions().has('MOSI')],
-        [0, 'high', false],
-      );
-    }
+  it('does nothing while SPEN is clear', () => {
+    const bench = on916(`${asMaster(0)}ANL SPCTL,#${0xff - SPEN} | MOV SPDAT,#0`).runFor('1ms');
+    assert.deepEqual(
+      [bench.read('SPIF'), bench.level('P2.5'), bench.chip.activeFunctions().has('MOSI')],
+      [0, 'high', false],
+    );
+  });
+
+  it('stands still while SPPD is set, between bytes or within one, and makes no false edge', () => {
+    const bench = on916(
+      `${asMaster(3)} CLR P2.4 | ORL PCONA,#4 | ANL PCONA,#0FBh
+      MOV SPDAT,#0C5h | MOV R2,#100 | DJNZ R2,$ | ORL PCONA,#4 | ${take(0x30)} SETB P2.4`,
+      { slave: { type: 'spi-slave', ...WIRES, reply: [0x93] } },
+    ).runFor('1ms');
+    assert.deepEqual([bench.read('SPIF'), bench.chip.describe('SPI')], [0, 'powered down by PCONA']);
+    poke(bench, 'PCONA', 0).runTo();
+    assert.deepEqual([bench.ram[0x30], bench.view('slave').text], [0x93, 'received C5']);
+  });
+
+  it('is told that SPICLK floats between bytes while it watches SS, unless a resistor holds it', () => {
+    const source = `${MASTER_PINS} bad: MOV SPCTL,#${SPEN | MSTR} | MOV SPDAT,#0 | ${take(0x30)}`;
+    assertFinding(on916(source).runTo(), 'floating-input', 'bad', /lets go of SPICLK \(P2\.5\).*Set SSIG.*pull-down/);
+    assertQuiet(on916(source).drive('P2.5', 'pulldown').runTo());
   });
 
   it('drives the bus only during a byte while it watches SS', () => {
