@@ -45,7 +45,9 @@ function clockWarnings(ucfg1: number, clkinHertz: number | undefined): string[] 
   if (oscillator === undefined)
     return [`${setting} selects an oscillator that this part lacks. The RC oscillator is used.`];
   if (oscillator === 'clkin' || clkinHertz === undefined) return [];
-  return [`${setting} does not select the external clock, so "clkin" is not used. FOSC = 111, as in 67h, selects it.`];
+  return [
+    `${setting} does not select the external clock, so "clkin" can clock only the RTC. FOSC = 111, as in 67h, gives it to the CPU.`,
+  ];
 }
 
 /** For a caller that has the board's reader at hand. */

@@ -2,6 +2,7 @@ import { Authors } from './authors';
 import type { CheckWiring } from './check';
 import { checkExternalMemory } from './external-memory';
 import { checkFloatingInputs } from './floating-input';
+import { checkI2cLatches } from './i2c-latches';
 import { checkInputOnlyOutputs } from './input-only-output';
 import { checkPinConflicts } from './pin-conflict';
 import { checkProtectedReads } from './protected-read';
@@ -18,6 +19,7 @@ const INSTALLERS: readonly ((chip: CheckWiring) => void)[] = [
   checkFloatingInputs,
   checkPinConflicts,
   checkTxdLatch,
+  checkI2cLatches,
   checkUndefinedSfrs,
   checkReservedBits,
   checkUninitializedReads,

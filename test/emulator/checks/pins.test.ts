@@ -187,6 +187,18 @@ describe('pin-conflict', () => {
     assertFinding(bench, 'pin-conflict', 'bad', /keep its latch at 1/);
   });
 
+  it('finds a START that waits for ever because of a 0 in the latch of SCL or SDA', () => {
+    const start = 'MOV I2CON,#40h | SETB STA';
+    const bench = run(`bad: MOV P1,#0F7h | ${start}`);
+    assertFinding(bench, 'pin-conflict', 'bad', /latch of P1\.3, which holds SDA low.*at 0006h asks for never comes/);
+    assert.equal(bench.read('SI'), 0);
+    assert.equal(assertFinding(run(`bad: MOV P1,#0 | ${start}`), 'pin-conflict', 'bad', /SCL/).count, 2);
+    for (const cure of ['ORL P1,#0Ch', 'ORL P1M1,#0Ch']) {
+      const cured = run(`MOV P1,#0 | ${cure} | ${start}`);
+      assert.deepEqual([cured.read('SI'), cured.checks], [1, []]);
+    }
+  });
+
   it('allows driving against a resistor', () => {
     assertQuiet(
       new Bench('MOV P0M1,#0 | MOV P0M2,#0FFh | CLR P0.2')
