@@ -20,17 +20,19 @@ function explain(place: string, { number, title, vector, enable }: InterruptSour
 
 export function checkUnhandledInterrupts(chip: CheckWiring): void {
   const { part, memory, registers, interrupts, findings, authors } = chip;
-  const squatters = new Map<InterruptSource, Squatter | undefined>();
+  /** By the interrupt's number. */
+  const squatters: (Squatter | 'handler' | undefined)[] = [];
   const reports = new Map(
     part.interrupts.map((source) => {
       const enabler = authors.of(registers.bits(source.enable));
-      const explainIt = (place: string) => explain(place, source, squatters.get(source)!);
-      return [source, () => findings.reportOnce('unhandled-interrupt', source.id, explainIt, enabler())];
+      const report = (squatter: Squatter): void =>
+        findings.reportOnce('unhandled-interrupt', source.id, (place) => explain(place, source, squatter), enabler());
+      return [source, report];
     }),
   );
-  memory.codeChanged.on(() => squatters.clear());
+  memory.codeChanged.on(() => squatters.fill(undefined));
   interrupts.entering.on((source) => {
-    if (!squatters.has(source)) squatters.set(source, squatterAt(source.vector, memory, findings.firmware));
-    if (squatters.get(source)) reports.get(source)?.();
+    const found = (squatters[source.number] ??= squatterAt(source.vector, memory, findings.firmware) ?? 'handler');
+    if (found !== 'handler') reports.get(source)?.(found);
   });
 }

@@ -15,7 +15,7 @@ class AlarmQueue {
 
   constructor(
     readonly state: { deadlines: number[] },
-    private readonly earliestChanged?: () => void,
+    private readonly earliestChanged: () => void,
   ) {}
 
   setDue(alarm: Alarm, due: number): void {
@@ -38,7 +38,7 @@ class AlarmQueue {
     const due = this.earliest === undefined ? Infinity : this.state.deadlines[this.earliest.index];
     if (due === this.earliestDue) return;
     this.earliestDue = due;
-    this.earliestChanged?.();
+    this.earliestChanged();
   }
 
   private link(alarm: Alarm): void {
@@ -111,6 +111,8 @@ export class Scheduler {
   private readonly times: AlarmQueue;
   /** The earliest time alarm as a cycle count; it ends in .5 if that falls between two edges. */
   private earliestTimeAsCycle = Infinity;
+  /** The earliest alarm of either kind, as a cycle count. */
+  private nextDeadline = Infinity;
   /** Where the present run ends. It is no event, and no part of the state. */
   private limit = Infinity;
   private limitAsCycle = Infinity;
@@ -119,7 +121,7 @@ export class Scheduler {
     store: StateStore,
     private readonly clock: Clock,
   ) {
-    this.cycles = new AlarmQueue(store.add('cycle alarms', { deadlines: [] }));
+    this.cycles = new AlarmQueue(store.add('cycle alarms', { deadlines: [] }), () => this.noteNextDeadline());
     this.times = new AlarmQueue(store.add('time alarms', { deadlines: [] }), () => this.placeEarliestTime());
     clock.changed.on(() => {
       this.placeEarliestTime();
@@ -153,8 +155,9 @@ export class Scheduler {
 
   /** How many machine cycles begin before anything happens: at least one, and at most `most`. */
   quietMachineCycles(most: number): number {
-    const quiet = Math.min(this.nextDeadline, this.limitAsCycle) - this.clock.cycle;
-    return quiet >= most * CCLKS_PER_PCLK ? most : Math.max(Math.ceil(quiet / CCLKS_PER_PCLK) | 0, 1);
+    const { nextDeadline, limitAsCycle } = this;
+    const quiet = ((nextDeadline < limitAsCycle ? nextDeadline : limitAsCycle) - this.clock.cycle) / CCLKS_PER_PCLK;
+    return quiet >= most ? most : quiet > 1 ? Math.ceil(quiet) | 0 : 1;
   }
 
   /** When the next alarm fires, if nothing changes the clock before. */
@@ -171,13 +174,8 @@ export class Scheduler {
   }
 
   fireDue(): void {
-    const { clock, cycles, times } = this;
-    while (
-      (clock.running && cycles.earliestDue <= clock.cycle) ||
-      this.hasCome(times.earliestDue, this.earliestTimeAsCycle)
-    ) {
-      this.fireNext();
-    }
+    const { clock } = this;
+    if (this.nextDeadline < clock.cycle + 1 || !clock.running) this.fireAllDue();
   }
 
   /** Jumps to the next alarm and fires it, or else to the limit. */
@@ -187,8 +185,19 @@ export class Scheduler {
     else clock.moveToTime(limit);
   }
 
-  private get nextDeadline(): number {
-    return Math.min(this.cycles.earliestDue, this.earliestTimeAsCycle);
+  private fireAllDue(): void {
+    const { clock, cycles, times } = this;
+    while (
+      (clock.running && cycles.earliestDue <= clock.cycle) ||
+      this.hasCome(times.earliestDue, this.earliestTimeAsCycle)
+    ) {
+      this.fireNext();
+    }
+  }
+
+  private noteNextDeadline(): void {
+    const { earliestDue } = this.cycles;
+    this.nextDeadline = earliestDue < this.earliestTimeAsCycle ? earliestDue : this.earliestTimeAsCycle;
   }
 
   /** The comparison of cycles is cheap, and almost always settles it. */
@@ -210,6 +219,7 @@ export class Scheduler {
 
   private placeEarliestTime(): void {
     this.earliestTimeAsCycle = this.asCycle(this.times.earliestDue);
+    this.noteNextDeadline();
   }
 
   private asCycle(time: number): number {

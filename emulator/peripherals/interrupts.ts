@@ -169,10 +169,11 @@ export class Interrupts implements Peripheral {
 
   private arbitrate(): void {
     const { state, lines } = this;
+    state.acceptable = 0;
+    if ((state.requested & state.enabled) === 0) return;
     const { power } = this.chip;
     const levelInService = state.inService.length > 0 ? state.inService[state.inService.length - 1].level : -1;
     let wakes = false;
-    state.acceptable = 0;
     for (let pending = state.requested & state.enabled; pending !== 0; pending &= pending - 1) {
       const index = lowestBit(pending);
       if (state.levels[index] > levelInService) state.acceptable |= 1 << index;

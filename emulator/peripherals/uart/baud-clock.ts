@@ -14,7 +14,7 @@ type Source = 'stopped' | 'cclk' | 'timer 1';
 /** A deadline counted in ticks of the baud clock. */
 interface BaudAlarm {
   /** The tick that it was last set for. */
-  readonly tick: number;
+  tick(): number;
   at(tick: number): void;
   cancel(): void;
 }
@@ -87,9 +87,7 @@ export class BaudClock {
     };
     this.reschedule.on(schedule);
     return {
-      get tick() {
-        return own.tick;
-      },
+      tick: () => own.tick,
       at(tick) {
         own.tick = tick;
         own.set = true;

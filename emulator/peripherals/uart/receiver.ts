@@ -73,10 +73,10 @@ export class Receiver {
   private sample(): void {
     const { state, sampler } = this;
     if (this.rxd.input) state.highSamples++;
-    if (++state.samples < SAMPLES) return sampler.at(sampler.tick + 1);
+    if (++state.samples < SAMPLES) return sampler.at(sampler.tick() + 1);
     const high = state.highSamples * 2 > SAMPLES;
     state.samples = state.highSamples = 0;
-    sampler.at(sampler.tick + TICKS_PER_BIT - (SAMPLES - 1));
+    sampler.at(sampler.tick() + TICKS_PER_BIT - (SAMPLES - 1));
     this.takeBit(state.position++, high);
   }
 

@@ -78,14 +78,14 @@ export class ShiftRegister {
 
   private advance(): void {
     const { state, step } = this;
-    const elapsed = step.tick - state.startTick;
+    const elapsed = step.tick() - state.startTick;
     if (elapsed === TRANSFER_TICKS) return this.finish();
     const bit = Math.floor(elapsed / TICKS_PER_BIT);
     const bitStart = state.startTick + bit * TICKS_PER_BIT;
-    if (step.tick - bitStart === ASSUMED_TIMING.data) {
+    if (step.tick() - bitStart === ASSUMED_TIMING.data) {
       step.at(bitStart + ASSUMED_TIMING.clockLow);
       this.dataOut.set(state.doing === 'receiving' || ((state.byte >> bit) & 1) === 1);
-    } else if (step.tick - bitStart === ASSUMED_TIMING.clockLow) {
+    } else if (step.tick() - bitStart === ASSUMED_TIMING.clockLow) {
       step.at(bitStart + ASSUMED_TIMING.clockHigh);
       this.clockOut.set(false);
     } else {

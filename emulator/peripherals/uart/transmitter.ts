@@ -108,7 +108,7 @@ export class Transmitter {
       state.next = undefined;
       state.signalled = false;
     }
-    this.bitClock.at(this.bitClock.tick + TICKS_PER_BIT);
+    this.bitClock.at(this.bitClock.tick() + TICKS_PER_BIT);
     this.txd.set(this.level());
     if (state.position === state.stopPosition && !registers.intlo.isSet) this.signalSent();
   }
