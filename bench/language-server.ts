@@ -1,11 +1,11 @@
 import { spawn } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { createMessageConnection, type MessageConnection, type Position } from 'vscode-languageserver/node';
 import { generateHeader, type Dialect } from '../chip/headers';
 import { DEFAULT_PART_NAME, partNamed } from '../chip/parts';
+import { SCRATCH } from './builds';
 
 const LINES = 5000;
 const GROWTH = 4;
@@ -95,7 +95,6 @@ async function measure(server: MessageConnection, uri: string, workload: Workloa
 
 /** Prints how long the built `lpc91x lsp` takes to answer, and how that grows with the file. */
 export async function benchLanguageServer(): Promise<void> {
-  const folder = mkdtempSync(path.join(tmpdir(), 'lpc91x-'));
   const child = spawn(process.execPath, ['dist/lpc91x.mjs', 'lsp']);
   const server = createMessageConnection(child.stdout, child.stdin);
   server.listen();
@@ -106,8 +105,8 @@ export async function benchLanguageServer(): Promise<void> {
     );
     for (const [name, workload] of Object.entries(WORKLOADS)) {
       const { dialect, header } = workload;
-      writeFileSync(path.join(folder, header), generateHeader(partNamed(DEFAULT_PART_NAME), dialect));
-      const uri = pathToFileURL(path.join(folder, name)).href;
+      writeFileSync(path.join(SCRATCH, header), generateHeader(partNamed(DEFAULT_PART_NAME), dialect));
+      const uri = pathToFileURL(path.join(SCRATCH, name)).href;
       // The large file goes first, so that both run on optimised code.
       const large = await measure(server, uri, workload, GROWTH * LINES);
       const usual = await measure(server, uri, workload, LINES);
@@ -119,6 +118,5 @@ export async function benchLanguageServer(): Promise<void> {
   } finally {
     server.dispose();
     child.kill();
-    rmSync(folder, { recursive: true });
   }
 }

@@ -1,13 +1,14 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DebugClient } from '@vscode/debugadapter-testsupport';
 import { buildSync } from 'esbuild';
 import type { Status } from '../protocol/views';
 import { NANOSECONDS_PER_SECOND } from '../support/quantity';
+import { SCRATCH } from './builds';
+import { report } from './timing';
 
 const SECONDS = 60;
 const FRAME_MS = 40;
@@ -61,8 +62,6 @@ class Adapter extends DebugClient {
   }
 }
 
-const print = (name: string, figure: string): void => console.log(`  ${name.padEnd(38)}${figure}`);
-
 async function watchFastSignal(adapter: Adapter, program: string): Promise<void> {
   await adapter.send('initialize', { adapterID: 'lpc91x' });
   await adapter.send('launch', { program });
@@ -78,19 +77,18 @@ async function watchFastSignal(adapter: Adapter, program: string): Promise<void>
   }
   const [simulated, real, after] = [await adapter.frame(), elapsed(), await adapter.usage()];
   console.log(`A 102.4 kHz signal for ${SECONDS} s in the debugger, with every view open:`);
-  print('simulated time / real time', (simulated / real).toFixed(3));
-  print('CPU time / simulated time', ((after.cpuSeconds - before.cpuSeconds) / simulated).toFixed(2));
-  print(`frames a second, of ${1000 / FRAME_MS} asked for`, (frames / SECONDS).toFixed(1));
-  print('memory at first and after each third', `${memory.join(', ')} MB`);
+  report('  simulated time / real time', (simulated / real).toFixed(3));
+  report('  CPU time / simulated time', ((after.cpuSeconds - before.cpuSeconds) / simulated).toFixed(2));
+  report(`  frames a second, of ${1000 / FRAME_MS} asked for`, (frames / SECONDS).toFixed(1));
+  report('  memory at first and after each third', `${memory.join(', ')} MB`);
 }
 
 /** Prints what the live views cost. It runs the built adapter, so `dist/` must be up to date. */
 export async function benchViews(): Promise<void> {
-  const folder = mkdtempSync(path.join(tmpdir(), 'lpc91x-bench-'));
   const adapter = new Adapter();
   try {
     const [toggling, counting] = [TOGGLING, COUNTING].map((code, index) => {
-      const file = path.join(folder, `${index}.bin`);
+      const file = path.join(SCRATCH, `${index}.bin`);
       writeFileSync(file, Uint8Array.from(code.flat()));
       return file;
     });
@@ -98,17 +96,23 @@ export async function benchViews(): Promise<void> {
     adapter.process.kill();
 
     // Only when it is bundled does the interpreter have its real speed.
-    const outfile = path.join(folder, 'tracing-cost.cjs');
+    const outfile = path.join(SCRATCH, 'tracing-cost.cjs');
     const entryPoints = ['bench/tracing-cost.ts'];
-    buildSync({ entryPoints, outfile, bundle: true, platform: 'node', mainFields: ['module', 'main'] });
+    buildSync({
+      entryPoints,
+      outfile,
+      bundle: true,
+      minifySyntax: true,
+      platform: 'node',
+      mainFields: ['module', 'main'],
+    });
     const cost = (program: string, time: string): string =>
       execFileSync(process.execPath, [outfile, program, time], { encoding: 'utf8' }).trim();
     console.log('CPU time with tracing / without:');
-    print('computing, with no pin changing', cost(counting, '5s'));
-    print('the blink example', cost('examples/blink/blink.ihx', '100s'));
-    print('the 102.4 kHz signal', cost(toggling, '500ms'));
+    report('  computing, with no pin changing', cost(counting, '5s'));
+    report('  the blink example', cost('examples/blink/blink.ihx', '100s'));
+    report('  the 102.4 kHz signal', cost(toggling, '500ms'));
   } finally {
     adapter.process.kill();
-    rmSync(folder, { recursive: true });
   }
 }

@@ -2,7 +2,7 @@ import { flowAt } from '../../chip/flow';
 import { formOf, UNDEFINED_OPCODE } from '../../chip/instructions';
 import { FLASH_BYTES } from '../../chip/memory';
 import { manualHex } from '../../support/format';
-import type { DivertedReturn } from '../cpu/cpu';
+import type { DivertedReturn } from '../cpu/careful-runner';
 import type { Memory } from '../cpu/memory';
 import { isBlank } from './blank-flash';
 import type { CheckWiring } from './check';

@@ -1,5 +1,5 @@
 import type { Instruction } from '../../chip/instructions';
-import { ERASED_BYTE, FLASH_BYTES, RAM_BYTES } from '../../chip/memory';
+import { FLASH_BYTES, RAM_BYTES } from '../../chip/memory';
 import { CCLKS_PER_PCLK } from '../../chip/rates';
 import type { InterruptSource } from '../../chip/types';
 import type { Clock } from '../core/clock';
@@ -7,13 +7,14 @@ import type { RegisterFile } from '../core/register-file';
 import type { Scheduler } from '../core/scheduler';
 import { Signal, type Unsubscribe } from '../core/signal';
 import type { StateStore } from '../core/state-store';
-import { codeAddressOf, reportCall, reportComputedAccesses } from './accesses';
-import { frameAt, framesUpTo, FrameWord, interruptFrameWord, type CallFrame } from './call-frames';
+import { reportCall } from './accesses';
+import { framesUpTo, FrameWord, interruptFrameWord, type CallFrame } from './call-frames';
+import { CarefulRunner, type DivertedReturn } from './careful-runner';
 import { Cell, Psw } from './cells';
 import { Decoder } from './decoder';
-import { createInterpreter, type Core } from './interpreter';
+import { createInterpreter, type Core, type Interpreter } from './interpreter';
 import type { Memory } from './memory';
-import { Care, Opcode, Operation, type Details, type Trap } from './operation';
+import { Opcode, Operation, type Trap } from './operation';
 import { RememberedReads } from './remembered-reads';
 import { Watchpoints } from './watchpoints';
 
@@ -28,17 +29,9 @@ export interface CpuContext {
   readonly registers: RegisterFile;
 }
 
-/** A RET or RETI that is about to go somewhere other than where its call or interrupt came from. */
-export interface DivertedReturn {
-  /** Absent if no call left these two bytes on the stack. */
-  readonly frame: CallFrame | undefined;
-  readonly target: number;
-}
-
 /**
  * Runs instructions: most in bursts of the interpreter, and one at a time, "with care", those that touch a
- * peripheral or that someone is watching. Both ways give the same result. An instruction reads its source as it
- * begins, and changes a peripheral's register as it ends.
+ * peripheral or that someone is watching. Both ways give the same result.
  */
 export class Cpu {
   readonly watchpoints: Watchpoints;
@@ -53,7 +46,8 @@ export class Cpu {
   readonly rememberedReads = new RememberedReads();
   private readonly decoder: Decoder;
   private readonly core: Core;
-  private readonly interpret;
+  private readonly interpret: Interpreter;
+  private readonly careful: CarefulRunner;
   private readonly cells: Uint8Array;
   private readonly state;
   private traps: readonly Trap[] = [];
@@ -76,6 +70,7 @@ export class Cpu {
       returnedFromInterrupt: false,
     };
     this.interpret = createInterpreter(this.core);
+    this.careful = new CarefulRunner(context, this, this.core, this.interpret);
     scheduler.fired.on(this.rememberedReads.forget);
     this.watchpoints.tightened.on(() => this.decoder.requireCare());
     memory.codeChanged.on(() => this.decoder.forgetCode());
@@ -97,6 +92,11 @@ export class Cpu {
 
   get instructions(): number {
     return this.state.instructions;
+  }
+
+  /** How often it has been reset. */
+  get resets(): number {
+    return this.state.resets;
   }
 
   get stackPointer(): number {
@@ -167,14 +167,15 @@ export class Cpu {
       const end = clock.cycle + used * CCLKS_PER_PCLK;
       if (core.returnedFromInterrupt) {
         scheduler.approach(end - RETI_CYCLES);
-        this.endInterrupt();
+        core.returnedFromInterrupt = false;
+        this.returnedFromInterrupt.emit();
       }
       if (used > 0) {
         scheduler.approach(end);
         return fast ? core.interpreted : 1;
       }
     }
-    this.runWithCare(operation, this.decoder.detailsOf(operation, bank));
+    this.careful.run(operation, this.decoder.detailsOf(operation, bank));
     return 1;
   }
 
@@ -211,107 +212,5 @@ export class Cpu {
     state.previousPc += count;
     this.pc += count;
     return count;
-  }
-
-  private endInterrupt(): void {
-    this.core.returnedFromInterrupt = false;
-    this.returnedFromInterrupt.emit();
-  }
-
-  private runWithCare(operation: Operation, details: Details): void {
-    const { cells, state, core, rememberedReads } = this;
-    const { clock, scheduler, registers } = this.context;
-    const { opcode, destinationSfr } = details;
-    const { destination, destinationMask } = operation;
-    const { disturbances } = rememberedReads;
-    const end = clock.cycle + operation.cycles * CCLKS_PER_PCLK;
-    const writes = opcode !== Opcode.JumpIfSetAndClear || this.isSet(operation, details);
-    const latched = destination === Cell.DestinationLatch && writes;
-    state.previousPc = operation.address;
-    this.reportAccesses(operation, details, writes);
-    this.loadSource(operation, details);
-    this.executing.emit(details.instruction);
-    const { stackPointer } = this;
-
-    if (latched) {
-      const { resets } = state;
-      scheduler.approach(end);
-      if (state.resets !== resets) return;
-      if (details.destinationRead === 'latch') cells[Cell.DestinationLatch] = registers.readLatch(destinationSfr);
-      else if (details.destinationRead === 'pins') cells[Cell.DestinationLatch] = registers.read(destinationSfr);
-    }
-
-    operation.opcode = opcode;
-    this.interpret(operation, 1, true);
-    const value = cells[destination];
-    // The latches are among the cells that are saved, so they must not tell how an instruction was run.
-    cells[Cell.SourceLatch] = cells[Cell.DestinationLatch] = 0;
-    if (details.watched) details.watched = this.isWatched(details);
-    const undisturbed = !latched && disturbances === rememberedReads.disturbances;
-    if (details.watched || details.traps.length > 0 || details.care === Care.Always) operation.opcode = Opcode.Leave;
-    else if (details.care === Care.UntilRead && undisturbed) rememberedReads.add(operation);
-    else if (details.care === Care.UntilRead) operation.opcode = Opcode.Leave;
-
-    if (destination === Cell.Sp) {
-      this.dropFramesAboveStack();
-      this.stackPointerWritten.emit(stackPointer);
-    }
-    if (core.returnedFromInterrupt) this.endInterrupt();
-    if (latched) {
-      rememberedReads.forget();
-      registers.write(destinationSfr, value, destinationMask);
-    } else if (destinationSfr !== 0 && writes) {
-      registers.noteWrite(destinationSfr);
-    }
-    this.executed.emit(details.instruction);
-    if (!latched) scheduler.approach(end);
-  }
-
-  /** A JBC tests its bit as it begins, and writes only if that is set. */
-  private isSet({ destination, destinationMask }: Operation, { destinationSfr }: Details): boolean {
-    const { registers } = this.context;
-    const isLatch = destination === Cell.DestinationLatch;
-    const byte = isLatch
-      ? registers.readLatch(destinationSfr)
-      : destinationSfr !== 0
-        ? registers.peek(destinationSfr)
-        : this.cells[destination];
-    return (byte & destinationMask) !== 0;
-  }
-
-  private reportAccesses(operation: Operation, details: Details, writes: boolean): void {
-    const { cells, watchpoints } = this;
-    const { opcode, accesses, indirectAccesses } = details;
-    if (details.watched) {
-      for (const { cell, mask, kind } of accesses) if (writes || kind !== 'write') watchpoints.report(cell, mask, kind);
-    }
-    if (indirectAccesses.length > 0) {
-      for (const { cell, mask, kind } of indirectAccesses) watchpoints.report(cells[cell], mask, kind);
-    }
-    const plain: Opcode = opcode & Opcode.WithoutFlags;
-    reportComputedAccesses(plain, operation, cells, watchpoints);
-    if (plain === Opcode.Return || plain === Opcode.ReturnFromInterrupt) this.reportDivertedReturn();
-  }
-
-  private reportDivertedReturn(): void {
-    const top = this.stackPointer;
-    const target = (this.cells[top] << 8) | this.cells[(top - 1) & 0xff];
-    const word = this.core.frames[top];
-    if (word !== FrameWord.None && target === (word & FrameWord.ReturnAddress)) return;
-    this.returnDiverted.emit({ frame: frameAt(this.core.frames, top), target });
-  }
-
-  private loadSource(operation: Operation, details: Details): void {
-    const { cells } = this;
-    const { memory, registers } = this.context;
-    if (details.sourceSfr !== 0) operation.source = Cell.Constant + registers.read(details.sourceSfr);
-    if (details.opcode === Opcode.ReadCode) {
-      const address = codeAddressOf(operation, cells);
-      cells[Cell.SourceLatch] = memory.isClosedToMovc(address) ? ERASED_BYTE : memory.codeAt(address);
-    }
-  }
-
-  private isWatched({ accesses }: Details): boolean {
-    return accesses.some(({ cell, mask }) => this.watchpoints.concerns(cell, mask));
   }
 }
