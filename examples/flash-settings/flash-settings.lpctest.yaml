@@ -16,6 +16,13 @@ tests:
       - expectPin: { P0.7: high }
         for: 50ms
       - expect: saved.level == 3
+      - press: next
+        for: 50ms
+      - expectPin: { P0.7: low }
+        for: 50ms
+      - press: next
+        for: 50ms
+      - expectDuty: { P0.7: 12.5% }
       - expectNoFindings: 0s
 
   - name: keeps the level through a reset
@@ -25,6 +32,8 @@ tests:
       - expectReset: pin
       - wait: 10ms
       - expectDuty: { P0.7: 50% }
+      - expectNoReset: 0s
+      - expectNoFindings: 0s
 
   - name: keeps the level through a loss of power
     steps:
@@ -34,3 +43,5 @@ tests:
       - expectReset: power-on
       - wait: 10ms
       - expectDuty: { P0.7: 50% }
+      - expectNoReset: 0s
+      - expectNoFindings: 0s

@@ -24,8 +24,12 @@ tests:
   - name: keeps the record through a reset
     steps:
       - set: { sensor.temperature: 30.5C }
-      - expectPart: { eeprom.bytes: [30, 0x80] }
+      - expectPart: { eeprom.bytes: [30, 0x80, 0xFF] }
         within: 1s
       - set: { sensor.temperature: 4C }
-      - reset: pin
+      - press: reset
+        for: 10ms
+      - expectReset: pin
       - expectSerial: "4.0 C, highest 30.5 C\r\n"
+        within: 50ms
+      - expectNoReset: 0s

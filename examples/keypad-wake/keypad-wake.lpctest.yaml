@@ -14,7 +14,8 @@ tests:
         for: 4.9s
       - expect: PCON.PMOD == 2
       - expectPart: { lamp.lit: false }
-        within: 200ms
+        within: 90ms
+      - expectNoFindings: 0s
 
   - name: turns the lamp off early
     steps:
@@ -22,11 +23,13 @@ tests:
       - expectPart: { lamp.lit: false }
         within: 1ms
         for: 10s
+      - expectNoFindings: 0s
 
   - name: feeds the watchdog for an hour, even with a key held down
     steps:
       - press: on-key
       - expectNoReset: 1h
+      - expectPart: { fault.lit: false }
       - expectNoFindings: 0s
 
   - name: is reset by the watchdog if the RTC stops, and shows the fault

@@ -34,9 +34,5 @@ export async function openExample(name, device = '917', rewire = (text) => text)
       machine.runUntil(machine.time + parseDuration(time));
       return this;
     },
-    /** Holds a button for 50 ms, and waits as long again. */
-    click(button) {
-      return this.act(button, 'press').wait('50ms').act(button, 'release').wait('50ms');
-    },
   };
 }

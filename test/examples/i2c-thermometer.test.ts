@@ -15,14 +15,6 @@ describe('the I2C thermometer example', () => {
     assert.deepEqual([meter.complaints, meter.resets], [[], []]);
   });
 
-  it('keeps the record in the EEPROM through a reset', async () => {
-    const meter = await openExample('i2c-thermometer');
-    meter.act('sensor', 'temperature', '30.5C').wait('100ms').takeText();
-    assert.deepEqual(meter.view('eeprom').bytes.slice(0, 3), [30, 0x80, 0xff]);
-    assert.equal(meter.act('sensor', 'temperature', '4C').click('reset').takeText(), '4.0 C, highest 30.5 C\r\n');
-    assert.deepEqual(meter.resets, ['pin']);
-  });
-
   for (const [wired, expected] of [
     ['0x48', 'The sensor does not answer\r\n'],
     ['0x50', '21.5 C, but the EEPROM does not answer\r\n'],
