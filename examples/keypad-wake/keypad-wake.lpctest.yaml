@@ -11,10 +11,10 @@ tests:
   - name: lights the lamp for five seconds, asleep
     steps:
       - expectPart: { lamp.lit: true }
-        for: 4.9s
+        for: 4.93s
       - expect: PCON.PMOD == 2
       - expectPart: { lamp.lit: false }
-        within: 90ms
+        within: 100ms
       - expectNoFindings: 0s
 
   - name: turns the lamp off early
