@@ -9,6 +9,7 @@ import { registerRunControl } from './debug/run-control';
 import { registerAssemblyFiles } from './language/assembly-files';
 import { registerPartStatus } from './language/part-status';
 import { registerLanguageServer } from './language/server';
+import { registerManual } from './manual';
 import { registerProfile } from './profile/profile-panel';
 import { registerProjectCommands } from './project/commands';
 import { registerScenarioTests } from './testing/controller';
@@ -28,5 +29,6 @@ export function activate(context: vscode.ExtensionContext): void {
   registerBuildTasks(context);
   registerMemoryStatus(context);
   registerProjectCommands(context);
+  registerManual(context);
   registerViews(context);
 }

@@ -1,5 +1,7 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { buildSync, type BuildOptions } from 'esbuild';
+import { readTextFile } from '../support/text-file';
+import { extensionPage } from './extension-page';
 import { licenceNotices } from './licence-notices';
 
 const NODE: BuildOptions = { platform: 'node', target: 'node20', mainFields: ['module', 'main'] };
@@ -38,3 +40,4 @@ const inputs = BUNDLES.flatMap((options) =>
   Object.keys(buildSync({ ...options, outdir: 'dist', bundle: true, metafile: true }).metafile.inputs),
 );
 writeFileSync('dist/THIRD-PARTY-NOTICES.txt', licenceNotices(inputs));
+writeFileSync('dist/extension-page.md', extensionPage(readTextFile('README.md')));
