@@ -12,6 +12,7 @@ export interface BuildFile {
 
 /** In order of preference. Keil's object file has none. */
 const EXTENSIONS = ['.ihx', '.hex', '', '.omf', '.abs', '.cdb', '.map', '.m51', '.bin'];
+const DEBUG_EXTENSIONS = ['.cdb', '.map', '.m51'];
 /** uVision and others spread one build over folders such as Objects and Listings. */
 const OUTPUT_FOLDER = /^(obj(ect)?s?|list(ing)?s?|lst|out(put)?s?|hex|bin)$/i;
 
@@ -21,22 +22,28 @@ function foldersOfBuild(folder: string, folders: Folders): string[] {
   return [...new Set([folder, top, ...outputs.map(({ path }) => path)])];
 }
 
-function readCompanion(path: string, extension: string): BuildFile[] {
+function readCompanion(path: string, extension: string, onUnusable: (fault: InputError) => void): BuildFile[] {
   try {
     const bytes = readFileBytes(path);
-    const kind =
-      recognise(bytes) ??
-      (['.bin', '.cdb', '.hex', '.ihx'].includes(extension) ? kindOfNamedFile(bytes, path) : undefined);
-    return kind ? [{ path, kind, bytes }] : [];
+    const isTelling = bytes.length === 0 || ['.bin', '.cdb', '.hex', '.ihx'].includes(extension);
+    const kind = recognise(bytes) ?? (isTelling ? kindOfNamedFile(bytes, path) : undefined);
+    if (kind) return [{ path, kind, bytes }];
+    throw new InputError("This is not a map from SDCC's or Keil's linker.", { file: path });
   } catch (error) {
-    // Nobody asked for this file; it only has a likely name.
-    if (error instanceof InputError) return [];
-    throw error;
+    if (!(error instanceof InputError)) throw error;
+    // Nobody asked for any other file; it only has a likely name.
+    if (DEBUG_EXTENSIONS.includes(extension)) onUnusable(error);
+    return [];
   }
 }
 
 /** The named file, then the others of the same name that belong to a build, nearest first. */
-export function findBuildFiles(path: string, absolutePath: string, folders: Folders): BuildFile[] {
+export function findBuildFiles(
+  path: string,
+  absolutePath: string,
+  folders: Folders,
+  onUnusable: (fault: InputError) => void,
+): BuildFile[] {
   const bytes = readFileBytes(path);
   const named = { path, bytes, kind: kindOfNamedFile(bytes, path) };
   const name = basename(absolutePath).toLowerCase();
@@ -51,7 +58,7 @@ export function findBuildFiles(path: string, absolutePath: string, folders: Fold
         .filter(
           (entry) => !entry.isFolder && entry.name.toLowerCase() === stem + extension && entry.path !== absolutePath,
         )
-        .flatMap((entry) => readCompanion(entry.path, extension)),
+        .flatMap((entry) => readCompanion(entry.path, extension, onUnusable)),
     ),
   );
   return [named, ...companions];

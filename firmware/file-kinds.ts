@@ -13,7 +13,7 @@ const OTHER_FORMATS: readonly (readonly [RegExp, string])[] = [
   [/^PK\W\W/, 'a ZIP archive'],
   [/^%PDF/, 'a PDF document'],
   [/^S[0-3][0-9A-F]{6}/, 'a Motorola S-record file'],
-  [/^[XDQ][HL][234]?\n/, 'an object file that is not linked yet'],
+  [/^(;!FILE .*\n)?[XDQ][HL][234]?\n/, 'an object file that is not linked yet'],
 ];
 
 /** An LJMP is 02h too, so the whole first record must be in order. */

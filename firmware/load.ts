@@ -57,6 +57,9 @@ function debugInfoOf(file: BuildFile, { files, image, sources, folders }: Contex
   if (file.kind === 'cdb' || file.kind === 'sdcc-map') {
     const cdb = file.kind === 'cdb' ? file : undefined;
     const build = readSdccBuild({ cdb, map: files.find(({ kind }) => kind === 'sdcc-map') }, image, sources, folders);
+    const placed = cdb ? build.cdb.addresses.size + build.cdb.assemblyLines.length : build.map.areas.length;
+    if (placed === 0)
+      throw new InputError('The file has no addresses. It may have been cut short: build again.', { file: file.path });
     return matchesImage(build) ? sdccDebugInfo(build) : 'other code';
   }
   const object = file.kind === 'keil-object' ? readKeilObject(file.bytes, file.path) : undefined;
@@ -71,9 +74,12 @@ function debugInfoOf(file: BuildFile, { files, image, sources, folders }: Contex
 /** Opens any file of a build, and finds the others. Anything wrong with the named file is an `InputError`. */
 export function loadProgram(path: string, options: LoadOptions = {}): Program {
   const folders = new Folders();
-  const files = findBuildFiles(path, resolve(path), folders);
+  const warnings: string[] = [];
+  const leaveOut = ({ message }: InputError) => warnings.push(`${message} The program runs without this file.`);
+  const files = findBuildFiles(path, resolve(path), folders, leaveOut);
   const codeFile = codeFileOf(files);
-  const { image, warnings } = fitToFlash(codeOf(codeFile), codeFile.path);
+  const { image, warnings: imageWarnings } = fitToFlash(codeOf(codeFile), codeFile.path);
+  warnings.push(...imageWarnings);
 
   const candidates = new Set([...byPreference([codeFile], DEBUG_KINDS), ...byPreference(files, DEBUG_KINDS)]);
   for (const file of candidates) {
@@ -88,7 +94,7 @@ export function loadProgram(path: string, options: LoadOptions = {}): Program {
       );
     } catch (error) {
       if (!(error instanceof InputError) || file === files[0]) throw error;
-      warnings.push(`${error.message} The program runs without this file.`);
+      leaveOut(error);
     }
   }
   return { path, image, ...NO_DEBUG_INFO, warnings };

@@ -38,6 +38,19 @@ describe('SDCC: the files of a build', () => {
     assert.match(warnings[0], /variables\.cdb is from another build/);
   });
 
+  it('warns of a .cdb or a map that is empty, cut short or something else', () => {
+    const warningsWith = (files) => loadProgram(changed(files)).warnings.join();
+    assert.match(warningsWith({ 'variables.cdb': '' }), /variables\.cdb: The file is empty.*runs without this file/);
+    assert.match(warningsWith({ 'variables.map': '' }), /variables\.map: The file is empty/);
+    assert.match(warningsWith({ 'variables.map': 'a street map' }), /variables\.map: This is not a map from/);
+    const cut = loadProgram(changed({ 'variables.cdb': CDB.slice(0, CDB.indexOf('\nL:')) }));
+    assert.match(cut.warnings.join(), /variables\.cdb: The file has no addresses/);
+    assert.ok(
+      cut.labels.some(({ name }) => name === 'main'),
+      'the map is used instead',
+    );
+  });
+
   it('runs without a damaged .cdb, and refuses it if it is the named file', () => {
     const ihx = changed({ 'variables.cdb': CDB.replace('\n', '\n<<<<<<< HEAD\n') });
     assert.match(loadProgram(ihx).warnings.join(), /variables\.cdb:2: .*runs without this file/);
