@@ -96,8 +96,11 @@ function checkReturns(chip: CheckWiring, reported: () => void): void {
 /** Reports the step from the program into nothing, and not the steps that the CPU then takes there. */
 export function checkRunaway(chip: CheckWiring): void {
   const { store, cpu, memory, resets, interrupts, findings } = chip;
-  /** Both are counts of instructions. An arrival at `explainedAt` has had its finding. */
-  const state = store.add('runaway', { explainedAt: -1, resetAt: 0 });
+  /**
+   * The first two are counts of instructions. An arrival at `explainedAt` has had its finding.
+   * `lead` is PC less that count, which stays the same on one way through nothing, as each step there is one byte.
+   */
+  const state = store.add('runaway', { explainedAt: -1, resetAt: 0, lead: -1 });
 
   const reportFlow = findings.reporter('runaway', (place, from: number) => {
     const target = describeTarget(memory, cpu.pc);
@@ -111,13 +114,22 @@ export function checkRunaway(chip: CheckWiring): void {
   });
   const explainStart = (): string =>
     `After a reset the CPU starts at ${describeTarget(memory, cpu.pc)}. Put the program, or a jump to it, there.`;
+  const explainDrop = (): string =>
+    `The CPU runs at ${describeTarget(memory, cpu.previousPc)}. No instruction led there: ` +
+    'the PC was set by hand, or the code was erased as it ran.';
 
   const arrive = (): void => {
+    const { lead } = state;
+    state.lead = (cpu.pc - cpu.instructions) & 0xffff;
     if (state.explainedAt === cpu.instructions) return;
     if (state.resetAt === cpu.instructions) return findings.reportOnce('runaway', 'start', explainStart, cpu.pc);
     const mnemonic = formOf(memory.codeAt(cpu.previousPc))?.mnemonic;
     // What a RETI comes back to was looked at when the interrupt began.
-    if (isAstray(memory, cpu.previousPc) || mnemonic === 'RETI') return;
+    if (mnemonic === 'RETI') return;
+    if (isAstray(memory, cpu.previousPc)) {
+      if (lead !== state.lead) findings.reportOnce('runaway', 'dropped', explainDrop, cpu.previousPc);
+      return;
+    }
     const from = (mnemonic === 'RET' ? callBefore(memory, cpu.pc) : undefined) ?? cpu.previousPc;
     reportFlow(from, findings.blame(from));
   };

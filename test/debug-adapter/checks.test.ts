@@ -72,6 +72,18 @@ describe('checks in the debugger', () => {
     assert.doesNotMatch(JSON.stringify(editor.events('output')), /input-only/);
   });
 
+  for (const address of [0x600, 0x900]) {
+    it(`find a runaway, once, when the PC is set to ${address.toString(16)}h`, async () => {
+      const ticking = 'SJMP go | ORG 0Bh | RETI | go: MOV TMOD,#2 | SETB TR0 | MOV IEN0,#82h | SJMP $';
+      const { editor } = await stoppingOn(['runaway'], ticking, { stopOnEntry: true });
+      await editor.start();
+      await editor.go('lpc91x/runFor', { time: '10us' });
+      await editor.console(`PC = ${address}`);
+      assert.match((await editor.go('continue')).text, /runs at 0[69]00h.*PC was set by hand/);
+      assert.equal((await editor.go('lpc91x/runFor', { time: '5ms' })).description, 'Ran for 5 ms');
+    });
+  }
+
   it('lead back from a smashed return address to the instruction that smashed it', async () => {
     const source = 'LCALL work | SJMP $ | work: MOV R0,#9 | smash: MOV @R0,#40h | NOP | RET';
     const { editor, labels } = await stoppingOn(['runaway'], source);
