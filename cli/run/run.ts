@@ -53,6 +53,13 @@ function openVcd(path: string, simulation: Simulation): VcdFile {
   return new VcdFile(path, simulation);
 }
 
+function whyNotReached({ machine, index }: Simulation, limit: number | undefined): string {
+  const { cpu, power, resets } = machine.chip;
+  const place = `PC is at ${index.describe(cpu.pc)}.`;
+  if (limit !== undefined || !machine.dormant) return ` in ${formatDuration(machine.time)}. ${place}`;
+  return resets.heldBecause === undefined ? `, as nothing wakes the chip. ${power.describe()}. ${place}` : '.';
+}
+
 export async function run(firmware: string, options: RunOptions): Promise<ExitStatus> {
   const limit = parseNamed('--for', options.for, parseDuration);
   const endless = limit === undefined && options.until === undefined;
@@ -98,10 +105,7 @@ export async function run(firmware: string, options: RunOptions): Promise<ExitSt
   }
   notices.printResetHold();
   const missed = options.until !== undefined && stop === 'time';
-  if (missed)
-    notify(
-      `${options.until} was not reached in ${formatDuration(machine.time)}. PC is at ${index.describe(machine.chip.cpu.pc)}.`,
-    );
+  if (missed) notify(`${options.until} was not reached${whyNotReached(simulation, limit)}`);
   if (stop === 'check' && !finalState) notify(`A check stopped the run after ${formatDuration(machine.time)}.`);
   return missed || stop === 'check' ? ExitStatus.Failed : ExitStatus.Done;
 }

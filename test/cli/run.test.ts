@@ -44,6 +44,12 @@ describe('lpc91x run', () => {
     assert.match(missed.stderr, /timer0_isr was not reached in 1 ms/);
   });
 
+  it('says so when a sleep that nothing ends keeps it from getting there', () => {
+    const { status, stderr } = run([hexFile('MOV PCON,#2 | SJMP $').program, '--until', '0x0003']);
+    assert.equal(status, 1);
+    assert.match(stderr, /0x0003 was not reached, as nothing wakes the chip\. Power-down/);
+  });
+
   it('passes every byte from a file or standard input through the UART to standard output', () => {
     const bytes = Buffer.from([...Array(256).keys()]);
     const file = path.join(scratchFolder({ files: { bytes } }), 'bytes');
