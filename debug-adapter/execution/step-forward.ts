@@ -50,6 +50,12 @@ export class Step implements StopRule {
     ];
   }
 
+  /** SDCC calls through a pointer by way of a few instructions within the calling line. */
+  private callsThroughPointer(address: number): boolean {
+    const line = this.index.lineAt(address);
+    return line?.file.language === 'c' && isSameLine(line, this.firstLine) && address !== line.start;
+  }
+
   private endsAt(instruction: Instruction): boolean {
     const { kind, context } = this;
     const relation = context.relation();
@@ -63,7 +69,10 @@ export class Step implements StopRule {
     if (this.byInstruction) return relation !== 'callee' || kind === 'in';
 
     const line = this.index.lineAt(instruction.address);
-    if (relation === 'callee') return line !== undefined && (kind === 'in' || (kind === 'over' && !this.firstLine));
+    if (relation === 'callee') {
+      const enters = kind === 'in' || (kind === 'over' && !this.firstLine);
+      return enters && line !== undefined && !this.callsThroughPointer(instruction.address);
+    }
     if (jumpsToItself(instruction)) return true;
     if (!line) return false;
     if (this.hasReturned || !isSameLine(line, this.firstLine)) return true;

@@ -31,15 +31,15 @@ export function innermostFrame(debuggee: Debuggee): Frame {
 /** Innermost first. */
 export function framesOf(debuggee: Debuggee): Frame[] {
   const { chip, part } = debuggee.machine;
-  const callers = chip.cpu.callStack().map(({ origin, stackPointer, interrupt }) => ({
-    scope: debuggee.scopeAt(origin),
-    shownAt: origin,
-    interruptedBy: part.interrupts.find(({ number }) => number === interrupt),
-    target: {
-      peek: chip.peek.bind(chip),
-      pc: origin,
-      caller: { stackPointer: stackPointer - RETURN_ADDRESS_BYTES, interrupted: interrupt !== undefined },
-    },
-  }));
+  const callers = chip.cpu.callStack().map(({ origin, stackPointer, interrupt }) => {
+    const interruptedBy = part.interrupts.find(({ number }) => number === interrupt);
+    const caller = { stackPointer: stackPointer - RETURN_ADDRESS_BYTES, vector: interruptedBy?.vector };
+    return {
+      scope: debuggee.scopeAt(origin),
+      shownAt: pastVector(debuggee.index, origin),
+      interruptedBy,
+      target: { peek: chip.peek.bind(chip), pc: origin, caller },
+    };
+  });
   return [innermostFrame(debuggee), ...callers];
 }

@@ -8,6 +8,7 @@ import { cName, type SdccBuild } from './build';
 import { sdccLines } from './lines';
 import { SdccLocals } from './locals';
 import { ABSOLUTE_AREA, holdsConstants, ramSpaceOfArea } from './map';
+import { withMergedStatements } from './merged-statement';
 import { SdccSymbols } from './symbols';
 
 function instructionStartsOf({ cdb, listings }: SdccBuild): number[] {
@@ -113,7 +114,7 @@ export function sdccDebugInfo(build: SdccBuild): DebugInfo {
   const labels = codeLabelsOf(build).filter(({ address }) => functions.every(({ entry }) => entry !== address));
   // The start-up code runs on through several areas.
   const boundaries = edgesOf([...codeAreas.filter(({ name }) => !/^GS(INIT|FINAL)/.test(name)), ...constants]);
-  return {
+  const info: DebugInfo = {
     toolchain: 'sdcc',
     ...describeCode({ image, functions, labels, instructionStarts, boundaries }, lines),
     ...splitGlobals(symbols.fileLevelVariables()),
@@ -122,4 +123,5 @@ export function sdccDebugInfo(build: SdccBuild): DebugInfo {
     instructionStarts,
     constants,
   };
+  return { ...info, lines: withMergedStatements(info, build) };
 }

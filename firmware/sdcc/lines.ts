@@ -3,11 +3,9 @@ import { contains, type LineMark, lineRanges } from '../line-ranges';
 import type { AddressRange, LineRange } from '../program';
 import { looseName } from '../sources/folders';
 import type { SdccBuild } from './build';
+import { correctedMarks } from './misplaced-marks';
 
 const ASSEMBLY_EXTENSIONS = ['asm', 's', 'a51', 'src'];
-
-/** A line that is only a place to jump to: `case 1:`, `} else {`, `do {`, `while (1) {`. */
-const ONLY_A_LABEL = /^\}?(do|else|case[^:]*:|\w+:|while\((1|true)\)|for\(;;\))\{?(\/[/*].*)?$/;
 
 function cMarks({ cdb, listings, sources }: SdccBuild, functions: readonly AddressRange[]): LineMark[] {
   const listed = listings.flatMap(({ cLines }) => cLines);
@@ -24,25 +22,6 @@ function cMarks({ cdb, listings, sources }: SdccBuild, functions: readonly Addre
     }
   }
   return marks.sort((a, b) => a.address - b.address);
-}
-
-/**
- * The optimiser moves the mark of a line that begins at a label to before the jump that ends the previous line.
- * Left there, a breakpoint on `case 2:` would stop at the `break` of case 1, and never in case 2.
- */
-function movedPastJumps(marks: LineMark[], functions: readonly AddressRange[], build: SdccBuild): LineMark[] {
-  const moved = [...marks];
-  for (let index = marks.length - 1; index >= 0; index--) {
-    const { address, file, line } = marks[index];
-    const { continues, length, target } = flowAt(build.image.code, address);
-    const owner = functions.find((range) => contains(range, address));
-    const after = address + length;
-    if (continues || !owner || address === owner.start || target === address || after >= owner.end) continue;
-    const next = moved[index + 1]?.address ?? Infinity;
-    const text = () => (build.sources.linesOf(file)[line - 1] ?? '').replace(/\s/g, '');
-    if (next > after || (next === after && ONLY_A_LABEL.test(text()))) moved[index] = { file, line, address: after };
-  }
-  return moved;
 }
 
 function assemblyMarks({ cdb, listings, sources }: SdccBuild): LineMark[] {
@@ -71,7 +50,7 @@ function assemblyMarks({ cdb, listings, sources }: SdccBuild): LineMark[] {
 
 export function sdccLines(build: SdccBuild, functions: readonly AddressRange[]): LineRange[] {
   const { code } = build.image;
-  const marks = [...movedPastJumps(cMarks(build, functions), functions, build), ...assemblyMarks(build)];
+  const marks = [...correctedMarks(cMarks(build, functions), functions, build), ...assemblyMarks(build)];
   return lineRanges(marks, functions, code).map((range) =>
     range.file.language === 'c'
       ? range

@@ -19,6 +19,8 @@ interface FunctionDefinition {
   readonly header: { readonly first: number; readonly last: number };
   /** In source order. */
   readonly declarations: readonly Declaration[];
+  /** The line where the body first names the first parameter. */
+  readonly firstParameterUse?: number;
 }
 
 const STATEMENT_WORDS = new Set(['return', 'else', 'goto', 'case', 'do', 'sizeof', 'typedef', 'extern', '__asm']);
@@ -66,8 +68,13 @@ export class COutline {
     const bracket = tokens.skipTo(start, ';{=(');
     if (tokens.text(end) === '{' && tokens.text(bracket) === '(') {
       const header = { first: tokens.line(start), last: tokens.line(end) };
-      const declarations = [...this.parametersAt(bracket), ...this.localsOfBody(end)];
-      this.functions.push({ name: tokens.text(bracket - 1), header, declarations });
+      const parameters = this.parametersAt(bracket);
+      this.functions.push({
+        name: tokens.text(bracket - 1),
+        header,
+        declarations: [...parameters, ...this.localsOfBody(end)],
+        firstParameterUse: this.lineNaming(parameters.at(0)?.name, end),
+      });
       return tokens.closerOf(end);
     }
     const isTypedef = tokens.text(start) === 'typedef';
@@ -80,9 +87,24 @@ export class COutline {
   private parametersAt(bracket: number): Declaration[] {
     const found: Declaration[] = [];
     for (let at = bracket + 1; at < this.tokens.closerOf(bracket); at = this.tokens.skipTo(at, ',') + 1) {
-      found.push(...this.declarationsAt(at, 'parameter'));
+      found.push(...(this.functionPointerAt(at) ?? this.declarationsAt(at, 'parameter')));
     }
     return found;
+  }
+
+  /** A parameter such as `int (*compare)(int)`. Its type is left to the build. */
+  private functionPointerAt(start: number): Declaration[] | undefined {
+    const { tokens } = this;
+    const bracket = tokens.skipTo(start, '(,');
+    const closer = tokens.closerOf(bracket);
+    if (tokens.text(bracket) !== '(' || tokens.text(closer + 1) !== '(') return undefined;
+    return [{ name: tokens.text(closer - 1), role: 'parameter', specifiers: [], pointers: 0, dimensions: [] }];
+  }
+
+  private lineNaming(name: string | undefined, body: number): number | undefined {
+    const { tokens } = this;
+    for (let at = body; at < tokens.closerOf(body); at++) if (tokens.text(at) === name) return tokens.line(at);
+    return undefined;
   }
 
   private localsOfBody(body: number): Declaration[] {

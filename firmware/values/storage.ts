@@ -1,5 +1,4 @@
-import { decodeInstruction } from '../../chip/instructions';
-import { BANK_BYTES, FLASH_BYTES } from '../../chip/memory';
+import { BANK_BYTES } from '../../chip/memory';
 import { InputError } from '../../support/input-error';
 import { BIT, sizeOf, typeForSize } from '../c-types';
 import { instructionsBetween } from '../code-flow';
@@ -9,10 +8,10 @@ import { isBit } from '../variables';
 import type { Dialect } from './dialect';
 import { isScalar, type Operand, stored } from './operand';
 import { type Place, placeIn } from './place';
+import { savedRegisters } from './saved-registers';
 import type { Target } from './target';
 
 const PSW = 0xd0;
-const SP = 0x81;
 const BANK_BITS = 0x18;
 
 const IN_A_REGISTER = 'It is kept in a register, which the compiler also uses for other things.';
@@ -26,26 +25,10 @@ export function bankAddress(target: Target, routine: Routine | undefined): numbe
   return bank === undefined ? target.peek('sfr', PSW) & BANK_BITS : bank * BANK_BYTES;
 }
 
-/** Where on the stack a caller saved each RAM address, as the POPs that follow its call tell. */
-function savedAcrossCall(target: Target): Map<number, number> {
-  const saved = new Map<number, number>();
-  if (!target.caller || target.caller.interrupted) return saved;
-  const decode = (address: number) => decodeInstruction((at) => target.peek('code', at), address);
-  let top = target.caller.stackPointer;
-  for (let at = decode(decode(target.pc).next); at.form && at.next < FLASH_BYTES; at = decode(at.next)) {
-    const { mnemonic } = at.form;
-    const [first] = at.operands;
-    if (mnemonic === 'POP') saved.set(first.value, top--);
-    else if (mnemonic === 'DEC' && first.kind === 'direct' && first.value === SP) top--;
-    else if (mnemonic !== 'MOV' || first.value === SP || saved.size > 0) break;
-  }
-  return saved;
-}
-
 function placeInRegisters(registers: readonly number[], routine: Routine | undefined, target: Target): number[] {
   const bank = bankAddress(target, routine);
-  const saved = target.caller && savedAcrossCall(target);
-  return registers.map((register) => saved?.get(bank + register) ?? bank + register);
+  const saved = savedRegisters(target);
+  return registers.map((register) => saved.get(bank + register) ?? bank + register);
 }
 
 /** SDCC's reentrant functions begin by pushing the frame pointer, so those of their callers form a chain. */
@@ -132,7 +115,7 @@ function settledOperand(local: LocalVariable, routine: Routine, index: ProgramIn
     if (storage.kind !== 'registers') return undefined;
     if (!target.caller) return IN_A_REGISTER;
     const bank = bankAddress(target, routine);
-    const saved = savedAcrossCall(target);
+    const saved = savedRegisters(target);
     return storage.registers.every((register) => saved.has(bank + register)) ? IN_A_REGISTER : NOT_SAVED;
   });
 }

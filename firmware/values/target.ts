@@ -9,8 +9,8 @@ export interface Target {
   readonly caller?: {
     /** SP as it was before the call or the interrupt pushed its return address. */
     readonly stackPointer: number;
-    /** True if an interrupt left this frame, not a call. */
-    readonly interrupted?: boolean;
+    /** Of the interrupt, if it was one that left this frame and not a call. */
+    readonly vector?: number;
   };
 }
 

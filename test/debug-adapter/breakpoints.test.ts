@@ -98,6 +98,17 @@ describe('function and instruction breakpoints', () => {
     assert.match((await editor.row('Peripherals', 'UART')).value, /idle/);
   });
 
+  it('stop before that statement when they are set on its line, too', async () => {
+    const editor = await Editor.at(TOUR, 'send');
+    assert.deepEqual([await editor.mark(), await editor.text('c,c')], ['send', "'b'"]);
+    assert.match((await editor.row('Peripherals', 'UART')).value, /idle/);
+  });
+
+  it('stop after a waiting loop that the compiler merged with the clearing of its flag', async () => {
+    const editor = await Editor.at(TOUR, 'sent');
+    assert.match((await editor.row('Peripherals', 'UART', 'sent so far')).value, /b/);
+  });
+
   it('add the offset to the reference, and work at the reset vector', async () => {
     const editor = await Editor.load(hexFile('NOP | NOP | NOP | SJMP $'));
     const places = [

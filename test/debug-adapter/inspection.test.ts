@@ -194,7 +194,7 @@ describe('memory and disassembly', () => {
   });
 
   it('gives exactly the rows asked for, with the reference in its place and source lines beside', async () => {
-    const editor = await Editor.at(TOUR, 'sent');
+    const editor = await Editor.at(TOUR, 'wait');
     const [{ instructionPointerReference: memoryReference, line }] = await editor.frames();
     const { instructions } = await editor.ask('disassemble', {
       memoryReference,

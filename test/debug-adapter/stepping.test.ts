@@ -26,6 +26,12 @@ describe('stepping', () => {
     ]);
   });
 
+  it('refuses to step out of main, which would run for ever', async () => {
+    const editor = await Editor.at(TOUR, 'loop');
+    await assert.rejects(editor.ask('stepOut'), /nothing to step out to/);
+    assert.deepEqual(await editor.marksAfter(['next']), ['call']);
+  });
+
   it('never lands in an interrupt handler, by line or by instruction', async () => {
     const editor = await Editor.at(TOUR, 'loop');
     for (let step = 0; step < 200; step++) {
@@ -36,11 +42,11 @@ describe('stepping', () => {
   });
 
   it('stops in a handler that has a breakpoint, and steps out to the interrupted line', async () => {
-    const editor = await Editor.at(TOUR, 'sent');
+    const editor = await Editor.at(TOUR, 'wait');
     await editor.breakAt('tick');
     assert.equal((await editor.go('next')).reason, 'breakpoint');
     assert.equal(await editor.mark(), 'tick');
-    assert.deepEqual(await editor.marksAfter(['stepOut']), ['sent']);
+    assert.deepEqual(await editor.marksAfter(['stepOut']), ['wait']);
   });
 
   it('steps assembly line by line, over a delay loop, and round an endless one', async () => {

@@ -24,7 +24,8 @@ export function debuggee(file, extras = {}) {
   /** 0 is the innermost frame. */
   const frame = (depth = 0) => {
     const call = depth > 0 ? chip.cpu.callStack()[depth - 1] : undefined;
-    const caller = call && { stackPointer: call.stackPointer - 2, interrupted: call.interrupt !== undefined };
+    const vector = part.interrupts.find(({ number }) => number === call?.interrupt)?.vector;
+    const caller = call && { stackPointer: call.stackPointer - 2, vector };
     const target = { peek, pc: call?.origin ?? chip.cpu.pc, caller };
     const scope = new Scope({ index, part, extras }, target.pc);
     const value = (text) => compileExpression(text, scope).evaluate(target);

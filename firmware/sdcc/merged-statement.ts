@@ -1,0 +1,41 @@
+import { decodeInstruction } from '../../chip/instructions';
+import { FIRST_SFR } from '../../chip/memory';
+import { instructionsBetween } from '../code-flow';
+import { contains } from '../line-ranges';
+import type { DebugInfo, LineRange } from '../program';
+import { variablesInRam } from '../variables';
+import type { SdccBuild } from './build';
+import { FIRST_PARAMETER_SFRS } from './first-parameter';
+
+/** With SP and PSW, these are the SFRs that the code of a function's header may write. */
+const CPU_SFRS = [...FIRST_PARAMETER_SFRS, 0x81, 0xd0];
+
+/**
+ * A first statement such as `SBUF = c` is merged with the code that takes the parameter, and loses its mark.
+ * This gives it its instructions back, so that a breakpoint there stops before it.
+ */
+export function withMergedStatements(info: DebugInfo, { image: { code }, sources }: SdccBuild): LineRange[] {
+  const lasting = variablesInRam(info).filter(
+    ({ variable, routine }) =>
+      !routine || routine.locals.some((local) => local === variable && local.role === 'static'),
+  );
+  const hasEffect = ([address]: [number, unknown]): boolean => {
+    const { form, operands } = decodeInstruction((at) => code[at], address);
+    if (form?.mnemonic !== 'MOV' || operands[0].kind !== 'direct') return false;
+    const { value } = operands[0];
+    return value < FIRST_SFR ? lasting.some((range) => contains(range, value)) : !CPU_SFRS.includes(value);
+  };
+  return info.lines.flatMap((header, index) => {
+    const { start, end, file } = header;
+    const routine = info.routines.find(({ entry }) => entry === start);
+    if (!routine || file.language !== 'c' || end >= routine.end || info.lines[index - 1]?.start === start)
+      return header;
+    const [merged] = [...instructionsBetween(code, start, end)].find(hasEffect) ?? [];
+    if (merged === undefined) return header;
+    const use = sources.outlineOf(file).functionNamed(routine.name, header.line)?.firstParameterUse;
+    return [
+      { ...header, end: merged },
+      { ...header, start: merged, line: use ?? header.line },
+    ];
+  });
+}

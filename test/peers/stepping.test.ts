@@ -1,0 +1,116 @@
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import path from 'node:path';
+import { Editor } from '../debug-adapter/harness/editor';
+import { scratchFolder } from '../scratch-folder';
+
+const SOURCE = `
+#include <8051.h>
+volatile unsigned char sink, seed = 37;
+volatile __bit flag;
+unsigned int word;
+float gain = 1.5;
+
+void on_tick(void) __interrupt(1) {
+  word = word * sink + 3;
+  flag = 1; /* @tick */
+}
+void store(unsigned int value) {
+  /* The value goes straight from DPTR. */
+  word = value; /* @store */
+  sink++;
+}
+void pick(unsigned char key) {
+  switch (key) { /* @switch */
+  case 0: /* @zero */
+    sink = 5;
+    break;
+  case 1:
+    sink = 9; /* @one */
+    break;
+  case 2: sink = 1; break;
+  case 3: sink = 2; break;
+  case 4: sink = 3; break;
+  case 5: sink = 4; break;
+  }
+}
+unsigned char factorial(unsigned char n) __reentrant {
+  if (n < 2)
+    return 1; /* @bottom */
+  return factorial(n - 1) * n;
+}
+int twice(int x) { return x + x; } /* @twice */
+int apply(int (*f)(int), int x) {
+  return f(x) + 1; /* @apply */
+}
+void main(void) {
+  unsigned char kept = seed;
+  store(0x1234);
+  pick(1); /* @pick */
+  pick(0);
+  sink = factorial(3);
+  word = apply(twice, 21);
+  gain += gain;
+  TMOD = 2, ET0 = 1, TR0 = 1, EA = 1;
+  for (;;) {
+    if (flag) {
+      flag = 0; /* @clear */
+      sink = kept;
+    }
+  }
+}
+`;
+
+describe('debugging what plain sdcc --debug builds', () => {
+  function firmware() {
+    const cwd = scratchFolder({ files: { 'main.c': SOURCE } });
+    execFileSync('sdcc', ['--debug', 'main.c'], { cwd });
+    return { program: path.join(cwd, 'main.ihx'), source: path.join(cwd, 'main.c') };
+  }
+
+  it('stops before a first statement that stores the parameter', async () => {
+    const editor = await Editor.at(firmware(), 'store');
+    assert.deepEqual(
+      [await editor.mark(), await editor.number('value'), await editor.number('word')],
+      ['store', 0x1234, 0],
+    );
+  });
+
+  it("does not take a switch's jump table for its first case", async () => {
+    const editor = await Editor.at(firmware(), 'pick');
+    assert.deepEqual(await editor.marksAfter(['stepIn', 'next']), ['switch', 'one']);
+    await editor.breakAt('zero');
+    await editor.go('continue');
+    assert.equal(await editor.number('key'), 0);
+  });
+
+  it('stops on the clearing of a flag only if the flag was set', async () => {
+    const editor = await Editor.at(firmware(), 'clear');
+    assert.equal(await editor.number('word'), (42 + 1) * 6 + 3, 'the handler has run once');
+  });
+
+  it("shows a caller's registers after a step out, before they are popped", async () => {
+    const editor = await Editor.at(firmware(), 'bottom');
+    for (const n of [2, 3]) {
+      await editor.go('stepOut');
+      assert.equal(await editor.number('n'), n);
+    }
+  });
+
+  it('finds the registers that an interrupt handler or the caller of a library has saved', async () => {
+    const editor = await Editor.load(firmware());
+    await editor.ask('setFunctionBreakpoints', { breakpoints: [{ name: '__fsadd' }] });
+    await editor.breakAt('tick');
+    for (const command of ['configurationDone', 'continue']) {
+      await editor.go(command);
+      if (command === 'configurationDone') await editor.go('lpc91x/runFor', { time: '20us' });
+      assert.equal(await editor.number('kept', (await editor.frames()).at(-1).id), 37);
+    }
+  });
+
+  it('knows a function pointer for the first parameter, and steps through it at once', async () => {
+    const editor = await Editor.at(firmware(), 'apply');
+    assert.deepEqual(Object.keys(await editor.children(await editor.row('Locals'))), ['f', 'x']);
+    assert.deepEqual(await editor.marksAfter(['stepIn']), ['twice']);
+  });
+});
