@@ -6,7 +6,7 @@ export interface RunControlRequests {
   /** `time` has a unit, as in `10ms`. */
   'lpc91x/runFor': { time: string };
   /** `source` is an interrupt's name, number or vector; without it, any will do. */
-  'lpc91x/runToInterrupt': { source?: string };
+  'lpc91x/runToInterrupt': { source?: string | number };
   'lpc91x/runToEvent': { block: string };
   /** Nanoseconds since power-on, within what has been run. */
   'lpc91x/travelTo': { time: number };

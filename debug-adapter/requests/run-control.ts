@@ -37,8 +37,8 @@ export function emulatorRunRequests(session: Session): Record<keyof RunControlRe
         }),
       );
     }),
-    'lpc91x/runToInterrupt': handler({ source: optionalText }, ({ source }) =>
-      runTo(interruptRule(present().machine, source ? [source] : [], { reason: 'step' })),
+    'lpc91x/runToInterrupt': handler({ source: z.optional(z.union([z.string(), z.number()])) }, ({ source = '' }) =>
+      runTo(interruptRule(present().machine, source === '' ? [] : [String(source)], { reason: 'step' })),
     ),
     'lpc91x/runToEvent': handler({ block: z.string() }, ({ block }) =>
       runTo(peripheralEventRule(present().machine, block)),

@@ -175,6 +175,7 @@ describe('stepping through peripherals', () => {
     await editor.console('/pin P1.3=low');
     await editor.go('lpc91x/runToInterrupt', { source: '0x03' });
     assert.equal(await editor.number('PC'), 0x03);
+    assert.equal((await editor.go('lpc91x/runToInterrupt', { source: 1 })).description, 'Timer 0 interrupt');
     await assert.rejects(editor.ask('lpc91x/runToInterrupt', { source: 'timr0' }), /Did you mean "timer0"/);
   });
 
