@@ -56,14 +56,15 @@ export function* lineBack(past: Past): Journey<Stop> {
   const { machine, history, index } = past;
   const context = new StepContext(machine, index);
   const isVisible = (): boolean => ['same', 'caller'].includes(context.relation());
-  const hasLine = (address: number): boolean => context.mayReach(address) && index.lineAt(address) !== undefined;
+  const counts = (address: number): boolean => context.mayReach(address) && !context.passesOver(address);
+  const hasLine = (address: number): boolean => counts(address) && index.lineAt(address) !== undefined;
   const last = yield* history.findLast(machine.time, arrivals(past, hasLine, isVisible));
   if (!last) return yield* stepTo(past, undefined);
 
   // A line may loop for millions of instructions, so its beginning is found from whatever ran before it.
   context.depth = last.depth;
   const onLine = (address: number): boolean => isSameLine(index.lineAt(address), last.line);
-  const elsewhere = (address: number): boolean => context.mayReach(address) && !onLine(address);
+  const elsewhere = (address: number): boolean => counts(address) && !onLine(address);
   const before = yield* history.findLast(last.time, arrivals(past, elsewhere, isVisible));
   yield* history.travelTo(before?.time ?? 0);
   if (!before && onLine(machine.chip.cpu.pc)) return { reason: 'step' };

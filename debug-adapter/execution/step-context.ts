@@ -7,10 +7,19 @@ export function isSameLine(a: LineRange | undefined, b: LineRange | undefined): 
   return a?.file === b?.file && a?.line === b?.line;
 }
 
+/** True for a line of another function, whose code the compiler has put into this one. */
+export function isInlined(index: ProgramIndex, address: number): boolean {
+  const line = index.lineAt(address);
+  const entry = index.routineAt(address)?.entry;
+  const header = line?.file.language === 'c' && index.program.lines.find(({ start }) => start === entry);
+  return !!header && (line.file !== header.file || line.line < header.line);
+}
+
 /** The stack frame in which a step begins, against which later or earlier moments are judged. */
 export class StepContext {
   /** How many calls and interrupts had not returned. */
   depth: number;
+  readonly beginsInlined: boolean;
   private readonly routines: ReadonlySet<Routine | undefined>;
 
   constructor(
@@ -20,6 +29,7 @@ export class StepContext {
     const { cpu } = machine.chip;
     const frames = cpu.callStack();
     this.depth = frames.length;
+    this.beginsInlined = isInlined(index, cpu.pc);
     this.routines = new Set(
       [pastVector(index, cpu.pc), ...frames.map(({ origin }) => origin)].map((pc) => index.routineAt(pc)),
     );
@@ -31,6 +41,11 @@ export class StepContext {
    */
   mayReach(address: number): boolean {
     return this.routines.has(this.index.routineAt(address)) || this.index.lineAt(address)?.file.language !== 'c';
+  }
+
+  /** An inlined function is stepped over as a call would be, unless the step begins in it. */
+  passesOver(address: number): boolean {
+    return !this.beginsInlined && isInlined(this.index, address);
   }
 
   /** Where the CPU is now. `interrupt` is any handler that the step's frame has no part in, and all that it calls. */

@@ -1,9 +1,12 @@
 import type { Instruction } from '../../chip/instructions';
 import type { Machine } from '../../emulator/machine';
+import { instructionsBetween } from '../../firmware/code-flow';
+import { contains } from '../../firmware/line-ranges';
 import { pastVector } from '../../firmware/function-entry';
 import type { LineRange } from '../../firmware/program';
 import type { ProgramIndex } from '../../firmware/program-index';
-import { isSameLine, StepContext } from './step-context';
+import { InputError } from '../../support/input-error';
+import { isInlined, isSameLine, StepContext } from './step-context';
 import type { Stop, StopRule, Triggers } from './stop-rule';
 
 export type StepKind = 'in' | 'over' | 'out';
@@ -15,6 +18,16 @@ function jumpsToItself({ form, operands, address }: Instruction): boolean {
   return form !== undefined && ['SJMP', 'AJMP', 'LJMP'].includes(form.mnemonic) && operands[0].value === address;
 }
 
+/** Where each pass begins, if the line is a loop with no way out, such as `for (;;) poll();`. */
+function headOfEndlessLoop({ program }: ProgramIndex, line: LineRange): number | undefined {
+  const flows = [...instructionsBetween(program.image.code, line.start, line.end)].map(([, flow]) => flow);
+  const staysInside = flows.every(({ isCall, continues, target }) =>
+    target === undefined ? continues : isCall || contains(line, target),
+  );
+  const last = flows.at(-1);
+  return staysInside && last?.continues === false ? last.target : undefined;
+}
+
 /** The goal of one step. Interrupt handlers that come in between run through. */
 export class Step implements StopRule {
   private readonly context: StepContext;
@@ -22,6 +35,7 @@ export class Step implements StopRule {
   private readonly byInstruction: boolean;
   /** Asleep, or with an interrupt due, the CPU has yet to arrive at the instruction that the user sees. */
   private awaitsFirstArrival: boolean;
+  private readonly loopHead: number | undefined;
   private hasReturned = false;
 
   constructor(
@@ -34,6 +48,9 @@ export class Step implements StopRule {
     this.firstLine = index.lineAt(pastVector(index, machine.chip.cpu.pc));
     this.byInstruction = byInstruction || index.program.lines.length === 0;
     this.awaitsFirstArrival = !machine.aboutToExecute;
+    this.loopHead = this.firstLine && headOfEndlessLoop(index, this.firstLine);
+    if (kind === 'out' && this.context.depth === 0 && !this.context.beginsInlined)
+      throw new InputError('There is nothing to step out to: no call or interrupt led here.');
   }
 
   arm(triggers: Triggers) {
@@ -65,7 +82,8 @@ export class Step implements StopRule {
       this.hasReturned = true;
       context.adoptPresentFrame();
     }
-    if (kind === 'out' && !this.hasReturned) return false;
+    if (kind === 'out' && !this.hasReturned)
+      return context.beginsInlined && relation === 'same' && !isInlined(this.index, instruction.address);
     if (this.byInstruction) return relation !== 'callee' || kind === 'in';
 
     const line = this.index.lineAt(instruction.address);
@@ -73,9 +91,10 @@ export class Step implements StopRule {
       const enters = kind === 'in' || (kind === 'over' && !this.firstLine);
       return enters && line !== undefined && !this.callsThroughPointer(instruction.address);
     }
-    if (jumpsToItself(instruction)) return true;
+    if (jumpsToItself(instruction) || instruction.address === this.loopHead) return true;
     if (!line) return false;
-    if (this.hasReturned || !isSameLine(line, this.firstLine)) return true;
+    if (this.hasReturned) return true;
+    if (!isSameLine(line, this.firstLine)) return kind === 'in' || !context.passesOver(instruction.address);
     return kind === 'in' && line.file.language === 'assembly' && instruction.address === line.start;
   }
 }

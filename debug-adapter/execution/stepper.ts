@@ -1,4 +1,3 @@
-import { InputError } from '../../support/input-error';
 import type { Runner } from './runner';
 import { arriveAt, instructionBack, lineBack, type Past } from './step-backward';
 import { Step, type StepKind } from './step-forward';
@@ -30,8 +29,6 @@ export class Stepper {
 
   forward(kind: StepKind, byInstruction: boolean): void {
     const { machine, index } = this.past;
-    if (kind === 'out' && machine.chip.cpu.callStack().length === 0)
-      throw new InputError('There is nothing to step out to: no call or interrupt led here.');
     this.runner.run(new Step(machine, index, kind, byInstruction));
     this.inProgress = { time: machine.time, byInstruction };
   }

@@ -61,9 +61,24 @@ void main(void) {
 }
 `;
 
+const INLINED = `
+volatile unsigned char sink;
+static inline void blip(void) {
+  sink = 1; /* @inside */
+  sink = 0;
+}
+void poll(void) { sink++; }
+void main(void) {
+  sink = 7; /* @before */
+  blip();
+  sink = 8; /* @after */
+  for (;;) poll(); /* @endless */
+}
+`;
+
 describe('debugging what plain sdcc --debug builds', () => {
-  function firmware() {
-    const cwd = scratchFolder({ files: { 'main.c': SOURCE } });
+  function firmware(source = SOURCE) {
+    const cwd = scratchFolder({ files: { 'main.c': source } });
     execFileSync('sdcc', ['--debug', 'main.c'], { cwd });
     return { program: path.join(cwd, 'main.ihx'), source: path.join(cwd, 'main.c') };
   }
@@ -106,6 +121,23 @@ describe('debugging what plain sdcc --debug builds', () => {
       if (command === 'configurationDone') await editor.go('lpc91x/runFor', { time: '20us' });
       assert.equal(await editor.number('kept', (await editor.frames()).at(-1).id), 37);
     }
+  });
+
+  it('steps over, back over, into and out of an inlined function', async () => {
+    const editor = await Editor.at(firmware(INLINED), 'after');
+    assert.deepEqual(await editor.marksAfter(['stepBack', 'next', 'stepBack', 'stepIn', 'stepOut']), [
+      'before',
+      'after',
+      'before',
+      'inside',
+      'after',
+    ]);
+  });
+
+  it('steps once round an endless loop that is written on one line', async () => {
+    const editor = await Editor.at(firmware(INLINED), 'endless');
+    assert.deepEqual(await editor.marksAfter(['next', 'next']), ['endless', 'endless']);
+    assert.equal(await editor.number('sink'), 8 + 2);
   });
 
   it('knows a function pointer for the first parameter, and steps through it at once', async () => {
