@@ -37,7 +37,7 @@ for (const [name, source] of Object.entries(SOURCES)) {
       assert.match(lpc91x('header --device 916'), /SPCTL/);
     });
 
-    it('brings no other package and no sources with it', () => {
+    it('brings no other package, no sources and no extension with it', () => {
       const modules = path.join(project, 'node_modules');
       assert.deepEqual(
         readdirSync(modules).filter((name) => !name.startsWith('.')),
@@ -45,7 +45,7 @@ for (const [name, source] of Object.entries(SOURCES)) {
       );
       const files = readdirSync(path.join(modules, 'lpc91x'), { recursive: true, encoding: 'utf8' });
       assert.deepEqual(
-        files.filter((file) => file.endsWith('.ts')),
+        files.filter((file) => /\.ts$|extension|webview/.test(file)),
         [],
       );
     });
