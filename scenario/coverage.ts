@@ -1,8 +1,7 @@
-import { flowAt } from '../chip/flow';
 import { FLASH_BYTES } from '../chip/memory';
-import type { LineRange } from '../firmware/program';
 import type { ProgramIndex } from '../firmware/program-index';
 import type { Simulation } from '../simulation/simulation';
+import { coverableInstructions } from './coverable-instructions';
 
 /** A conditional jump, and how often it went each way. */
 export interface Branch {
@@ -41,40 +40,6 @@ class Counts {
   }
 }
 
-/** Keil's `switch` calls one of these, with the table of cases right after the call. */
-const KEIL_SWITCH = /^\?C[?_][CIL]CASE$/i;
-
-/** The instructions of each line. What follows a jump counts only if something leads there, as it may be a table. */
-function* instructionsOf({
-  index,
-  executed,
-}: Counts): Generator<{ range: LineRange; address: number; isBranch: boolean }> {
-  const { lines, image } = index.program;
-  // The RET that a compiler puts after an endless loop would keep every program short of 100 %.
-  const isFinalReturn = ({ file, start, end }: LineRange): boolean =>
-    file.language === 'c' &&
-    end === start + 1 &&
-    end === index.routineAt(start)?.end &&
-    start !== index.routineAt(start)?.entry;
-  const entered = lines.filter(
-    (range) => range.start < range.end && (executed[range.start] > 0 || !isFinalReturn(range)),
-  );
-  const reached = new Set(entered.map(({ start }) => start));
-  const branches = new Set<number>();
-  for (const address of reached) {
-    if (!index.lineAt(address) || index.isConstant(address)) continue;
-    const { length, continues, isCall, target } = flowAt(image.code, address);
-    if (continues && !(isCall && KEIL_SWITCH.test(index.labelAt(target!) ?? ''))) reached.add(address + length);
-    if (target !== undefined) reached.add(target);
-    // Compilers compare with a CJNE to the next instruction, which goes only one way.
-    if (continues && !isCall && target !== undefined && target !== address + length) branches.add(address);
-  }
-  for (const address of [...reached].sort((a, b) => a - b)) {
-    const range = index.lineAt(address);
-    if (range && !index.isConstant(address)) yield { range, address, isBranch: branches.has(address) };
-  }
-}
-
 /** Which lines and branches of the sources the tests have run. */
 export class Coverage {
   /** By the content of the flash, so that two scenarios of one build add up. */
@@ -93,10 +58,9 @@ export class Coverage {
     const sources = new Map<string, SourceCoverage>();
     const sourceAt = (path: string): SourceCoverage =>
       sources.get(path) ?? sources.set(path, { lines: new Map(), functions: new Map(), branches: [] }).get(path)!;
-    for (const counts of this.builds.values()) {
-      const { index, executed, jumped, entered } = counts;
+    for (const { index, executed, jumped, entered } of this.builds.values()) {
       const busiest = new Map<string, number>();
-      for (const { range, address, isBranch } of instructionsOf(counts)) {
+      for (const { range, address, isBranch } of coverableInstructions(index, executed)) {
         const { file, line } = range;
         if (file.path === undefined) continue;
         const { lines, functions, branches } = sourceAt(file.path);

@@ -1,17 +1,8 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
-import { Folders } from '../../firmware/sources/folders';
+import { Folders, leadsToFolder } from '../../firmware/sources/folders';
 import { SCENARIO_FILE, TEST_SEPARATOR } from '../../protocol/scenario';
 import { InputError } from '../../support/input-error';
-
-function isFolder(name: string): boolean {
-  try {
-    return statSync(name).isDirectory();
-  } catch {
-    // Reading it as a file will say what is wrong.
-    return false;
-  }
-}
 
 function scenariosUnder(folder: string, folders: Folders, visited: Set<string>): string[] {
   const { dev, ino } = statSync(folder, { bigint: true });
@@ -33,7 +24,7 @@ export function findScenarios(args: readonly string[]): Map<string, Set<string> 
   for (const argument of args.length > 0 ? args : ['.']) {
     const [written, ...rest] = argument.split(TEST_SEPARATOR);
     const name = path.normalize(written);
-    const files = isFolder(name) ? scenariosUnder(name, new Folders(), new Set()) : [name];
+    const files = leadsToFolder(name) ? scenariosUnder(name, new Folders(), new Set()) : [name];
     if (files.length === 0) throw new InputError(`There is no *.lpctest.yaml file in or under ${path.resolve(name)}.`);
     for (const file of files) {
       const earlier = chosen.has(file) ? chosen.get(file) : new Set<string>();

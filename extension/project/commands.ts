@@ -1,11 +1,10 @@
 import { cpSync, existsSync } from 'node:fs';
-import { homedir } from 'node:os';
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { generateHeader, headerFileName, type Dialect } from '../../chip/headers';
 import { partNamed } from '../../chip/parts';
 import { registerCommand } from '../commands';
 import { partItems } from '../part-items';
+import { addHeader } from './add-header';
 import { projectFiles, sourceName, type Language } from './templates';
 import { writeNewFiles } from './write-new-files';
 
@@ -15,13 +14,6 @@ const FILE_TO_SHOW = 'fileToShow';
 const LANGUAGES: (vscode.QuickPickItem & { language: Language })[] = [
   { label: 'C', description: 'SDCC', language: 'c' },
   { label: 'Assembly', description: "sdas8051, SDCC's assembler", language: 'assembly' },
-];
-
-const TOOLS: (vscode.QuickPickItem & { dialect: Dialect })[] = [
-  { label: 'SDCC', description: 'C', dialect: 'sdcc' },
-  { label: 'Keil C51', description: 'C', dialect: 'keil' },
-  { label: 'sdas8051', description: 'assembly', dialect: 'sdas' },
-  { label: 'Keil A51', description: 'assembly', dialect: 'a51' },
 ];
 
 async function browse(title: string, openLabel: string): Promise<string | undefined> {
@@ -75,24 +67,6 @@ async function newProject(context: vscode.ExtensionContext): Promise<void> {
   if (!folder) return;
   writeNewFiles(folder, projectFiles(partNamed(part.label), choice.language));
   await show(context, folder, sourceName(choice.language));
-}
-
-/** For a project that the user already has. The save dialog asks before it replaces a file. */
-async function addHeader(): Promise<void> {
-  const title = (step: number) => `Add a Register Header (${step}/2)`;
-  const choice = await vscode.window.showQuickPick(partItems(), { title: title(1), placeHolder: 'Which part?' });
-  if (!choice) return;
-  const tool = await vscode.window.showQuickPick(TOOLS, { title: title(2), placeHolder: 'For which tool?' });
-  if (!tool) return;
-  const part = partNamed(choice.label);
-  const source = vscode.window.activeTextEditor?.document.uri;
-  const folder =
-    source?.scheme === 'file' ? path.dirname(source.fsPath) : vscode.workspace.workspaceFolders?.[0].uri.fsPath;
-  const defaultUri = vscode.Uri.file(path.join(folder ?? homedir(), headerFileName(part, tool.dialect)));
-  const file = await vscode.window.showSaveDialog({ defaultUri });
-  if (!file) return;
-  await vscode.workspace.fs.writeFile(file, Buffer.from(generateHeader(part, tool.dialect)));
-  await vscode.window.showTextDocument(file);
 }
 
 /** Works on a copy, since an update of the extension would wipe out the user's changes. */

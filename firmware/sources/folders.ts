@@ -32,9 +32,9 @@ export function stemOf(path: string): string {
   return baseNameOf(path).replace(/\.[^.]*$/, '');
 }
 
-function leadsToFolder(link: string): boolean {
+export function leadsToFolder(path: string): boolean {
   try {
-    return statSync(link).isDirectory();
+    return statSync(path).isDirectory();
   } catch {
     return false;
   }

@@ -1,0 +1,31 @@
+import { homedir } from 'node:os';
+import path from 'node:path';
+import * as vscode from 'vscode';
+import { generateHeader, headerFileName, type Dialect } from '../../chip/headers';
+import { partNamed } from '../../chip/parts';
+import { partItems } from '../part-items';
+
+const TOOLS: (vscode.QuickPickItem & { dialect: Dialect })[] = [
+  { label: 'SDCC', description: 'C', dialect: 'sdcc' },
+  { label: 'Keil C51', description: 'C', dialect: 'keil' },
+  { label: 'sdas8051', description: 'assembly', dialect: 'sdas' },
+  { label: 'Keil A51', description: 'assembly', dialect: 'a51' },
+];
+
+/** For a project that the user already has. The save dialog asks before it replaces a file. */
+export async function addHeader(): Promise<void> {
+  const title = (step: number) => `Add a Register Header (${step}/2)`;
+  const choice = await vscode.window.showQuickPick(partItems(), { title: title(1), placeHolder: 'Which part?' });
+  if (!choice) return;
+  const tool = await vscode.window.showQuickPick(TOOLS, { title: title(2), placeHolder: 'For which tool?' });
+  if (!tool) return;
+  const part = partNamed(choice.label);
+  const source = vscode.window.activeTextEditor?.document.uri;
+  const folder =
+    source?.scheme === 'file' ? path.dirname(source.fsPath) : vscode.workspace.workspaceFolders?.[0].uri.fsPath;
+  const defaultUri = vscode.Uri.file(path.join(folder ?? homedir(), headerFileName(part, tool.dialect)));
+  const file = await vscode.window.showSaveDialog({ defaultUri });
+  if (!file) return;
+  await vscode.workspace.fs.writeFile(file, Buffer.from(generateHeader(part, tool.dialect)));
+  await vscode.window.showTextDocument(file);
+}
