@@ -67,11 +67,6 @@ export class Disassembler {
     });
   }
 
-  /** The instruction that the CPU would execute at an address. */
-  instructionAt(address: number): DisassemblyRow {
-    return this.row(address, true);
-  }
-
   private row(address: number, isInstruction: boolean): DisassemblyRow {
     const { index } = this;
     const byteAt = (at: number) => this.code[at] ?? ERASED_BYTE;

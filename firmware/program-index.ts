@@ -1,5 +1,5 @@
 import { realpathSync } from 'node:fs';
-import { FLASH_BYTES, RAM_BYTES } from '../chip/memory';
+import { FLASH_BYTES } from '../chip/memory';
 import { cHex } from '../support/format';
 import { lineBreakpoint, type LineBreakpoint } from './line-breakpoints';
 import { contains } from './line-ranges';
@@ -36,7 +36,6 @@ export class ProgramIndex {
   private readonly routines: (Routine | undefined)[];
   private readonly constants: (AddressRange | undefined)[];
   private readonly tables;
-  private readonly ram: (PlacedVariable | undefined)[];
   private readonly labels: Map<number, string>;
   private readonly instructionStarts: Set<number>;
 
@@ -46,7 +45,6 @@ export class ProgramIndex {
     this.routines = tableOf(program.routines, FLASH_BYTES);
     this.constants = tableOf(program.constants ?? [], FLASH_BYTES);
     this.tables = tableOf(rangesInFlash(allVariables(program)), FLASH_BYTES);
-    this.ram = tableOf(this.ramVariables, RAM_BYTES);
     this.labels = new Map(program.labels.toReversed().map(({ address, name }) => [address, name]));
     this.instructionStarts = new Set([
       ...(program.instructionStarts ?? []),
@@ -67,11 +65,6 @@ export class ProgramIndex {
   /** The label of exactly this address. */
   labelAt(address: number): string | undefined {
     return this.labels.get(address);
-  }
-
-  /** The variable that covers a byte of RAM. Of locals that share it, this gives one. */
-  variableAt(ramAddress: number): PlacedVariable | undefined {
-    return this.ram[ramAddress];
   }
 
   /** `count` or `buffer+3` for a byte of RAM. Of locals that share it, only those of `routine` count, if one is given. */

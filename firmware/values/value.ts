@@ -106,10 +106,6 @@ export class Value {
     return Array.from({ length }, (_, index) => this.childAt(start + index));
   }
 
-  child(name: string): Value | undefined {
-    return this.children().find((child) => child.name === name);
-  }
-
   /** An `InputError` if there is none. */
   scalar(): Scalar {
     if (!this.isScalar) throw new InputError(`"${this.expression}" is a ${this.typeName}, not a number.`);
