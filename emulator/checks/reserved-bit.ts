@@ -48,11 +48,12 @@ function checkByteWrites({ part, registers, memory, cpu, findings }: CheckWiring
   const check = (register: Register, mask: number, value: number): void => {
     if (mask !== 0xff || (value & register.reservedMask) === 0) return;
     const form = formOf(memory.codeAt(cpu.previousPc));
-    // INC AUXR1 is the way to swap data pointers.
-    if (register.name === 'AUXR1' && form?.mnemonic === 'INC') return;
-    // A reserved bit may read as 1, and writing back what was read is no fault.
     const isConstant = form?.mnemonic === 'MOV' && form.operands[1] === '#data';
-    if (!isConstant && (value & register.reservedMask & ~registers.peek(register.address)) === 0) return;
+    const before = registers.peek(register.address);
+    // Adding 1 to AUXR1 is the way to swap data pointers, by INC or, as SDCC does it, through a register.
+    if (register.name === 'AUXR1' && !isConstant && value === before + 1) return;
+    // A reserved bit may read as 1, and writing back what was read is no fault.
+    if (!isConstant && (value & register.reservedMask & ~before) === 0) return;
     written = value;
     report(register);
   };

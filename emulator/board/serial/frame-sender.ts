@@ -14,6 +14,8 @@ export class FrameSender {
     net: Net,
     /** Undefined holds the queue back; call `resume` when that may have changed. */
     private readonly format: () => FrameFormat | undefined,
+    /** Nanoseconds for which the other end cannot receive yet. */
+    private readonly startUpTime: () => number,
   ) {
     this.state = board.store.add(`${name} sender`, { queue: '', frame: 0, bitsLeft: 0, bitTime: 0, bitEnd: 0 });
     this.driver = net.addDriver(name);
@@ -36,7 +38,7 @@ export class FrameSender {
     const format = this.format();
     if (!format) return;
     // One bit of idle line first, in which firmware can also finish setting the UART up.
-    this.state.bitEnd = this.board.clock.time + format.bitTime;
+    this.state.bitEnd = this.board.clock.time + this.startUpTime() + format.bitTime;
     this.bitClock.at(this.state.bitEnd);
     this.idle();
   }

@@ -12,6 +12,8 @@ export interface SerialLine {
   readonly sendingFormat: FrameFormat | undefined;
   /** Defined while the receiver is on and has a baud clock. */
   readonly listeningFormat: FrameFormat | undefined;
+  /** Nanoseconds until its baud clock is up to its rate. */
+  readonly startUpTime: number;
   readonly formatChanged: Signal;
   /** The instruction that last set the baud rate, if any has. */
   readonly rateSetAt: number | undefined;

@@ -62,11 +62,11 @@ export class SerialTerminal {
       new FrameDecoder(board, name, board.nets.named(txd), format).received.on((byte) => this.received.emit(byte));
     }
     if (rxd === undefined) return;
-    const sender = (this.sender = new FrameSender(board, name, board.nets.named(rxd), () =>
-      rxd === UART_WIRING.rxd
-        ? line.listeningFormat && this.formatAgainst(line.listeningFormat)
-        : this.formatAgainst(undefined),
-    ));
+    const onUart = rxd === UART_WIRING.rxd;
+    const format = () =>
+      onUart ? line.listeningFormat && this.formatAgainst(line.listeningFormat) : this.formatAgainst(undefined);
+    const startUpTime = () => (onUart ? line.startUpTime : 0);
+    const sender = (this.sender = new FrameSender(board, name, board.nets.named(rxd), format, startUpTime));
     line.formatChanged.on(() => sender.resume());
   }
 

@@ -68,6 +68,13 @@ export class BaudClock {
     return overflow === undefined ? undefined : overflow * countsPerBit;
   }
 
+  /** How late the next tick is. Firmware seldom loads TL1, so Timer 1 begins with a long count from 0. */
+  get startUpCycles(): number {
+    const { unit, overflowCycles } = this.timer1;
+    if (this.state.source !== 'timer 1' || overflowCycles === undefined) return 0;
+    return Math.max(unit.cycleOfOverflow(unit.overflows + 1) - this.chip.clock.cycle - overflowCycles, 0);
+  }
+
   /** Call it only in constructors. */
   alarm(name: string, action: () => void): BaudAlarm {
     const own = this.chip.store.add(`${name} alarm`, { tick: 0, set: false });

@@ -54,6 +54,10 @@ export class Uart implements Peripheral, SerialLine {
     return this.receiver.enabled ? this.format : undefined;
   }
 
+  get startUpTime(): number {
+    return this.chip.clock.durationOf(this.baud.startUpCycles);
+  }
+
   get transferOrderedAt(): number | undefined {
     return (this.registers.mode === 0 ? this.shiftRegister : this.transmitter).orderedAt;
   }

@@ -141,17 +141,24 @@ export class Watchdog implements Peripheral {
 
   private underflow(): void {
     if (!this.resetsChip) return this.bits.flag.set();
-    const { findings, power, resets } = this.chip;
-    const timeout = formatDuration(this.countdown.durationOf(this.countdown.period), 3);
-    const asleep = power.poweredDown || power.mode === 'idle';
-    findings.reportOnce('watchdog-reset', 'underflow', (place) =>
-      asleep
-        ? `${place} put the CPU to sleep, and the watchdog reset the chip by underflow: it counts on during sleep, and ` +
-          `had no feed for ${timeout}. Wake up in time to feed it, or lengthen the timeout with PRE and WDL.`
-        : `${place} was running when the watchdog reset the chip by underflow: WDTE is set in UCFG1, and it had no feed ` +
-          `for ${timeout}. Write A5h to WFEED1 and 5Ah to WFEED2 more often, or lengthen the timeout with PRE and WDL.`,
-    );
+    const { findings, resets } = this.chip;
+    findings.reportOnce('watchdog-reset', 'underflow', (place) => this.explainUnderflow(place));
     resets.request('watchdog');
+  }
+
+  private explainUnderflow(place: string): string {
+    const { mode } = this.chip.power;
+    const timeout = formatDuration(this.countdown.durationOf(this.countdown.period), 3);
+    const [doing, why, cure] =
+      mode === 'normal'
+        ? ['was running when', 'WDTE is set in UCFG1, and it', 'Write A5h to WFEED1 and 5Ah to WFEED2 more often']
+        : mode === 'flash'
+          ? ['began a flash write, and', 'it counts on during those 4 ms, and', 'Feed it just before each write']
+          : ['put the CPU to sleep, and', 'it counts on during sleep, and', 'Wake up in time to feed it'];
+    return (
+      `${place} ${doing} the watchdog reset the chip by underflow: ${why} had no feed for ${timeout}. ${cure}, or ` +
+      'lengthen the timeout with PRE and WDL.'
+    );
   }
 }
 

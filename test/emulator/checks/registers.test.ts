@@ -47,6 +47,7 @@ describe('reserved-bit', () => {
     assertQuiet(
       run('ANL WDCON,#0FBh | MOV A,RTCCON | MOV RTCCON,A | INC AUXR1 | INC AUXR1 | INC AUXR1 | ORL AUXR1,#80h'),
     );
+    assertQuiet(run('again: MOV A,AUXR1 | INC A | MOV AUXR1,A | SJMP again'));
   });
 });
 

@@ -66,6 +66,11 @@ describe('UART', () => {
       });
     }
 
+    it('are waited for by the terminal while Timer 1 makes its first count, from a TL1 of 0', () => {
+      const bench = new Bench('MOV TMOD,#20h | MOV TH1,#0FFh | MOV SCON,#50h | SETB TR1').send('h').runFor('1ms');
+      assert.deepEqual([bench.read('SBUF'), bench.read('FE')], [0x68, 0]);
+    });
+
     it('stop while SPD is set in PCONA', () => {
       const bench = new Bench(`${setUp(MODE_1 | REN)} | MOV PCONA,#2 | MOV SBUF,#55h | JB P0.1,$ | MOV PCONA,#0`);
       play(bench.runFor('100us'), frame(0x41)).runFor('2ms');

@@ -103,6 +103,12 @@ describe('watchdog with WDTE set', () => {
     assert.deepEqual([causes(pclk), pclk.chip.describe('Watchdog')], [[], 'watchdog stands still, as PCLK does']);
   });
 
+  it('counts during a flash write, and names that as the cause', () => {
+    const bench = once(`${setUp(0, 9)} | MOV FMADRH,#7 | MOV FMDATA,#0 | write: MOV FMCON,#68h`).runFor('10ms');
+    assert.match(findingOf(bench).message, /began a flash write.*no feed for 80\d µs/);
+    assert.deepEqual([findingOf(bench).pc, bench.chip.peek('code', 0x700)], [bench.labels.write, 0xff]);
+  });
+
   it('does not count while the chip is held in reset', () => {
     const bench = new Bench('', WDTE).drive('P1.5', 'low', '1s').drive('P1.5', 'high', '10s').runFor('13s');
     assert.deepEqual(causes(bench), ['pin', 'watchdog']);
