@@ -1,5 +1,6 @@
 import type { CheckName } from '../../chip/checks';
 import type { Instruction } from '../../chip/instructions';
+import { listOf } from '../../support/format';
 import type { Wiring } from '../peripherals/peripheral';
 import type { Authors } from './authors';
 
@@ -20,4 +21,9 @@ export function forbidInstructions(
 ): void {
   const report = findings.reporter(check, explain);
   cpu.addTrap({ covers, onArrival: (instruction) => report(instruction, findings.blame(instruction.address)) });
+}
+
+/** `bit 1`, or `bits 1 and 2`. */
+export function nameBits(positions: readonly number[]): string {
+  return `${positions.length > 1 ? 'bits' : 'bit'} ${listOf(positions.map(String), 'and')}`;
 }

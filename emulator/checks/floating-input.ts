@@ -7,7 +7,7 @@ import type { Memory } from '../cpu/memory';
 import type { ChipPin } from '../peripherals/ports/chip-pin';
 import type { Port } from '../peripherals/ports/port';
 import { BitFlow, MARKED_CELLS } from './bit-flow';
-import type { CheckWiring } from './check';
+import { nameBits, type CheckWiring } from './check';
 
 const INSTRUCTIONS_AHEAD = 16;
 
@@ -46,10 +46,9 @@ function testedBits(memory: Memory, address: number, { latch, pins }: Port): num
 function explain(place: string, floating: readonly ChipPin[]): string {
   const names = floating.map(({ info }) => info.name);
   const [{ info, mode }] = floating;
-  const ownPullUp =
-    info.output === 'any-mode'
-      ? `, or use the pin's own by clearing bit ${info.bit} of P${info.port}M1 and P${info.port}M2`
-      : ' to the board';
+  const ownPullUp = floating.every((pin) => pin.info.output === 'any-mode')
+    ? `, or use the pin's own by clearing ${nameBits(floating.map((pin) => pin.info.bit))} of P${info.port}M1 and P${info.port}M2`
+    : ' to the board';
   return (
     `${place} tests ${listOf(names, 'and')}, which nothing drives. An ${mode} pin has no pull-up, so the real chip ` +
     `reads noise where the emulator reads 1. Add a pull-up${ownPullUp}. If your board does drive the pin, put that in ` +

@@ -4,7 +4,7 @@ import { listOf } from '../../support/format';
 import type { Memory } from '../cpu/memory';
 import type { ChipPin } from '../peripherals/ports/chip-pin';
 import type { Port } from '../peripherals/ports/port';
-import type { CheckWiring } from './check';
+import { nameBits, type CheckWiring } from './check';
 import { mentionOf } from './firmware-map';
 
 /** Start-up code may write a latch a few times before it sets the mode, though no instruction of it changes one twice. */
@@ -32,10 +32,7 @@ function whyAndCure(pins: readonly ChipPin[], madeInputBy?: string): string {
   const [{ info }] = pins;
   if (info.output === 'none') return `but ${info.name} is always an input on this chip. Choose another pin.`;
   const several = pins.length > 1;
-  const bits = `${several ? 'bits' : 'bit'} ${listOf(
-    pins.map((pin) => String(pin.info.bit)),
-    'and',
-  )}`;
+  const bits = nameBits(pins.map((pin) => pin.info.bit));
   const pushPull = info.output === 'any-mode' ? `; for push-pull, also set ${bits} of P${info.port}M2` : '';
   const why = madeInputBy
     ? `${madeInputBy} has made the ${several ? 'pins' : 'pin'} input-only again`

@@ -2,8 +2,8 @@ import { formOf, type Instruction } from '../../chip/instructions';
 import { registerAt } from '../../chip/lookup';
 import { byteOfBit, maskOfBit } from '../../chip/memory';
 import type { Part, Register } from '../../chip/types';
-import { listOf, manualHex } from '../../support/format';
-import { forbidInstructions, type CheckWiring } from './check';
+import { manualHex } from '../../support/format';
+import { forbidInstructions, nameBits, type CheckWiring } from './check';
 
 const isPort = ({ name }: Register): boolean => /^P\d$/.test(name);
 /** Whole bytes may go to these, whichever pins the part has. */
@@ -37,10 +37,10 @@ function checkBitInstructions(chip: CheckWiring): void {
 function checkByteWrites({ part, registers, memory, cpu, findings }: CheckWiring): void {
   let written = 0;
   const report = findings.reporter('reserved-bit', (place, { name, reservedMask }: Register) => {
-    const bits = [7, 6, 5, 4, 3, 2, 1, 0].filter((bit) => (((written & reservedMask) >> bit) & 1) === 1).map(String);
+    const bits = [7, 6, 5, 4, 3, 2, 1, 0].filter((bit) => (((written & reservedMask) >> bit) & 1) === 1);
     return (
-      `${place} writes ${manualHex(written)} to ${name}, which sets ${bits.length > 1 ? 'bits' : 'bit'} ` +
-      `${listOf(bits, 'and')}. On the ${part.name} ${bits.length > 1 ? 'these are' : 'that is'} reserved, and must be ` +
+      `${place} writes ${manualHex(written)} to ${name}, which sets ${nameBits(bits)}. ` +
+      `On the ${part.name} ${bits.length > 1 ? 'these are' : 'that is'} reserved, and must be ` +
       `written as 0. Write ${manualHex(written & ~reservedMask)}, or check which part the firmware is meant for.`
     );
   });

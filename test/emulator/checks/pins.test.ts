@@ -130,6 +130,11 @@ describe('floating-input', () => {
     });
   }
 
+  it('gives the cure for each of several pins', () => {
+    const bench = run('bad: MOV A,P0 | ANL A,#6 | JZ done');
+    assertFinding(bench, 'floating-input', 'bad', /tests P0\.1 and P0\.2.*clearing bits 1 and 2 of P0M1/);
+  });
+
   it('asks for a resistor on a pin that has no pull-up in any mode', () => {
     assertFinding(run('MOV P1M1,#0 | bad: JB P1.3,done'), 'floating-input', 'bad', /Add a pull-up to the board/);
   });
