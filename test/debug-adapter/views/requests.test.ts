@@ -82,9 +82,8 @@ describe("the live views' requests", () => {
   });
 
   for (const [name, row, block, line, caller] of [
-    // SDCC stores these two parameters straight into the register, and counts that to the function's first line.
-    ['uart-hello', 'P1.0', 'UART', 'static void uart_send(char c) {', /^uart_print/],
-    ['spi-shift-register', 'P2.5', 'SPI', 'static void show(uint8_t leds) {', /^step/],
+    ['uart-hello', 'P1.0', 'UART', 'SBUF = c;', /^uart_print/],
+    ['spi-shift-register', 'P2.5', 'SPI', 'SPDAT = leds;', /^step/],
     ['i2c-thermometer', 'P1.2', 'I2C', 'I2CON = I2CON_I2EN | control;', /^i2c_begin/],
   ]) {
     it(`name the line that began a transfer of the ${block}, and go back to it`, async () => {
