@@ -1,12 +1,8 @@
 import type { Finding } from '../../emulator/checks/findings';
 import type { Machine } from '../../emulator/machine';
 import { describeFinding } from '../../simulation/located-finding';
-import { printable } from '../../support/format';
 import type { CheckPolicy } from './options';
-
-export function notify(text: string): void {
-  console.error(`lpc91x: ${printable(text)}`);
-}
+import { notify } from './terminal';
 
 /** Tells the user of findings, and why the chip stays in reset, without saying anything twice. */
 export class Notices {

@@ -9,9 +9,10 @@ import { profileText } from '../../support/profile-tables';
 import { LONGEST_TIME, parseDuration } from '../../support/quantity';
 import { ExitStatus } from '../exit-status';
 import { FinalState, type StopCause } from './final-state';
-import { Notices, notify } from './notices';
+import { Notices } from './notices';
 import { checkPolicyOf, pinInputsOf, settingsOf, type CheckPolicy, type RunOptions } from './options';
 import { feedUart, printUart } from './serial';
+import { notify } from './terminal';
 
 interface Ending {
   readonly limit: number;

@@ -2,6 +2,7 @@ import { buffer } from 'node:stream/consumers';
 import type { Machine } from '../../emulator/machine';
 import type { Pacer } from '../../simulation/pacer';
 import { readFileBytes } from '../../support/text-file';
+import { printBytes } from './terminal';
 
 /**
  * Feeds a file, or standard input, to RxD. Standard input is passed on as it comes if someone may be typing it;
@@ -25,7 +26,5 @@ export async function feedUart(source: string, machine: Machine, pacer: Pacer): 
 export function printUart(machine: Machine): () => void {
   const bytes: number[] = [];
   machine.board.terminal.received.on((byte) => bytes.push(byte));
-  return () => {
-    if (bytes.length > 0) process.stdout.write(Buffer.from(bytes.splice(0)));
-  };
+  return () => printBytes(bytes.splice(0));
 }

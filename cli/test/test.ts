@@ -6,7 +6,7 @@ import { LCOV_START, lcovReport, talliesOf } from '../../scenario/lcov';
 import { printable } from '../../support/format';
 import { profileText } from '../../support/profile-tables';
 import { ExitStatus } from '../exit-status';
-import { notify } from '../run/notices';
+import { notify } from '../run/terminal';
 import { findScenarios } from './find-scenarios';
 import { openReport } from './report-file';
 import { resultsOf } from './results';
