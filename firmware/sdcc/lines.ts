@@ -40,7 +40,8 @@ function assemblyMarks({ cdb, listings, sources }: SdccBuild): LineMark[] {
   for (const { stem, instructions } of listings.filter(({ isCompiled }) => !isCompiled)) {
     // The assembler records no lines for included files, which is how their instructions are told apart.
     const hasRecords = instructions.some(({ address }) => marked.has(address));
-    for (const { address, line, include } of instructions.filter(({ address }) => !marked.has(address))) {
+    for (const { address, line, include, continuesMacro } of instructions) {
+      if (continuesMacro || marked.has(address)) continue;
       if (hasRecords && include) marks.push({ file: sources.find([include], 'assembly'), line, address });
       else if (!hasRecords && !include) marks.push(mark(stem, line, address));
     }
@@ -51,9 +52,18 @@ function assemblyMarks({ cdb, listings, sources }: SdccBuild): LineMark[] {
 export function sdccLines(build: SdccBuild, functions: readonly AddressRange[]): LineRange[] {
   const { code } = build.image;
   const marks = [...correctedMarks(cMarks(build, functions), functions, build), ...assemblyMarks(build)];
+  const inMacros = new Set(
+    build.listings.flatMap(({ instructions }) =>
+      instructions.flatMap(({ address, continuesMacro }) => (continuesMacro ? address : [])),
+    ),
+  );
+  const marked = new Set(marks.map(({ address }) => address));
+  const endOfAssemblyLine = ({ start, end: limit }: LineRange): number => {
+    let end = Math.min(limit, start + flowAt(code, start).length);
+    while (inMacros.has(end) && !marked.has(end)) end += flowAt(code, end).length;
+    return end;
+  };
   return lineRanges(marks, functions, code).map((range) =>
-    range.file.language === 'c'
-      ? range
-      : { ...range, end: Math.min(range.end, range.start + flowAt(code, range.start).length) },
+    range.file.language === 'c' ? range : { ...range, end: endOfAssemblyLine(range) },
   );
 }

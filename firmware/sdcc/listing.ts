@@ -18,6 +18,8 @@ export interface ListedInstruction {
   readonly line: number;
   /** The latest `.include`; whether the instruction is inside it, the listing does not show. */
   readonly include?: string;
+  /** One of a macro's, but not the first. `line` is where the macro is used. */
+  readonly continuesMacro: boolean;
 }
 
 /** Where the compiler's comments say that it put a local. */
@@ -58,6 +60,9 @@ class ListingReader {
   private waitingLines: Omit<CdbLine, 'address'>[] = [];
   /** The label that the following bytes belong to. */
   private label?: ListedLabel;
+  private readonly macros = new Set<string>();
+  /** The use of a macro whose body is being listed, with line numbers that start again from 1. */
+  private macroUse?: { readonly line: number; readonly address: number };
 
   constructor(readonly listing: Listing) {}
 
@@ -79,9 +84,10 @@ class ListingReader {
 
   /** A line that takes no room. */
   readDefinition(statement: string, value: string): void {
-    const [, directive, operand = ''] = /^\.(area|module|include)\s+(\S.*)/i.exec(statement) ?? [];
-    const name = /^[^\s(;]*/.exec(operand)![0];
+    const [, directive, operand = ''] = /^\.(area|module|include|macro)\s+(\S.*)/i.exec(statement) ?? [];
+    const name = /^[^\s(;,]*/.exec(operand)![0];
     if (directive?.toLowerCase() === 'module') this.listing.module = name;
+    if (directive?.toLowerCase() === 'macro') this.macros.add(name);
     if (directive?.toLowerCase() === 'include') this.include = /"(.*?)"/.exec(operand)?.[1];
     if (directive?.toLowerCase() === 'area') {
       const space = AREA_ATTRIBUTES.get(/\(.*\b(BIT|X?DATA)\b/.exec(operand.toUpperCase())?.[1] ?? '');
@@ -107,10 +113,19 @@ class ListingReader {
     const operation = statement.slice(labelText.length);
     const reserved = /^\.(?:ds|blkb)\s+(\w+)/i.exec(operation);
     if (reserved && this.label) this.label.size ||= Number(reserved[1]) || 0;
+    if (this.macroUse && line > this.macroUse.line) this.macroUse = undefined;
+    if (this.macros.has(operation.split(/[\s;]/)[0])) this.macroUse ??= { line, address };
     if (bytes.length === 0) return;
     if (operation.startsWith('.') || holdsConstants(this.area)) return this.readData(address, bytes.length);
     this.label = undefined;
-    this.listing.instructions.push({ address, bytes, line, include: this.include });
+    const { include, macroUse: place = { line, address } } = this;
+    this.listing.instructions.push({
+      address,
+      bytes,
+      line: place.line,
+      include,
+      continuesMacro: address > place.address,
+    });
     for (const waiting of this.waitingLines.splice(0)) this.listing.cLines.push({ ...waiting, address });
   }
 

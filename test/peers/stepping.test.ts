@@ -146,3 +146,30 @@ describe('debugging what plain sdcc --debug builds', () => {
     assert.deepEqual(await editor.marksAfter(['stepIn']), ['twice']);
   });
 });
+
+const MACROS = `
+  .include "names.inc"
+  .macro pause passes, ?again
+  mov r7,#passes
+again: djnz r7,again
+  .endm
+  .area MAIN (ABS,CODE)
+  .org 0
+start: nop ; @start
+  pause SHORT ; @first
+  pause 3 ; @second
+  sjmp start ; @last
+`;
+
+describe('debugging what sdas8051 builds', () => {
+  it('takes all the code of a macro for the line that uses it', async () => {
+    const cwd = scratchFolder({ files: { 'main.asm': MACROS, 'names.inc': 'SHORT = 2\n' } });
+    execFileSync('sdas8051', ['-plosffy', 'main.asm'], { cwd });
+    execFileSync('sdld', ['-nmuwxyi', 'main.ihx', 'main.rel'], { cwd });
+    const editor = await Editor.at(
+      { program: path.join(cwd, 'main.ihx'), source: path.join(cwd, 'main.asm') },
+      'start',
+    );
+    assert.deepEqual(await editor.marksAfter(['next', 'next', 'next']), ['first', 'second', 'last']);
+  });
+});
