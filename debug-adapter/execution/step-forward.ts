@@ -1,4 +1,4 @@
-import type { Instruction } from '../../chip/instructions';
+import { decodeInstruction, type Instruction } from '../../chip/instructions';
 import type { Machine } from '../../emulator/machine';
 import { instructionsBetween } from '../../firmware/code-flow';
 import { contains } from '../../firmware/line-ranges';
@@ -6,6 +6,7 @@ import { pastVector } from '../../firmware/function-entry';
 import type { LineRange } from '../../firmware/program';
 import type { ProgramIndex } from '../../firmware/program-index';
 import { InputError } from '../../support/input-error';
+import { InlineDataCall } from './inline-data';
 import { isInlined, isSameLine, StepContext } from './step-context';
 import type { Stop, StopRule, Triggers } from './stop-rule';
 
@@ -37,6 +38,7 @@ export class Step implements StopRule {
   private awaitsFirstArrival: boolean;
   private readonly loopHead: number | undefined;
   private hasReturned = false;
+  private inlineDataCall: InlineDataCall | undefined;
 
   constructor(
     private readonly machine: Machine,
@@ -51,6 +53,8 @@ export class Step implements StopRule {
     this.loopHead = this.firstLine && headOfEndlessLoop(index, this.firstLine);
     if (kind === 'out' && this.context.depth === 0 && !this.context.beginsInlined)
       throw new InputError('There is nothing to step out to: no call or interrupt led here.');
+    const { cpu, memory } = machine.chip;
+    this.inlineDataCall = this.inlineDataCallAt(decodeInstruction((at) => memory.codeAt(at), cpu.pc));
   }
 
   arm(triggers: Triggers) {
@@ -73,11 +77,26 @@ export class Step implements StopRule {
     return line?.file.language === 'c' && isSameLine(line, this.firstLine) && address !== line.start;
   }
 
+  /** True within the subroutine that the step goes over or out of, once that has popped its return address. */
+  private passesInlineData(instruction: Instruction): boolean {
+    if (this.inlineDataCall?.hasEndedAt(instruction) === false) return true;
+    this.inlineDataCall = this.inlineDataCallAt(instruction);
+    return false;
+  }
+
+  private inlineDataCallAt(instruction: Instruction): InlineDataCall | undefined {
+    const { cpu } = this.machine.chip;
+    const call = this.kind === 'in' ? undefined : InlineDataCall.beginningAt(instruction, cpu);
+    const depthToPass = this.context.depth + (this.kind === 'out' && !this.hasReturned ? 0 : 1);
+    return call && cpu.callStack().length === depthToPass ? call : undefined;
+  }
+
   private endsAt(instruction: Instruction): boolean {
     const { kind, context } = this;
     const relation = context.relation();
     if (relation === 'interrupt') return false;
     if (this.awaitsFirstArrival) return (this.awaitsFirstArrival = false);
+    if (this.passesInlineData(instruction)) return false;
     if (relation === 'caller') {
       this.hasReturned = true;
       context.adoptPresentFrame();

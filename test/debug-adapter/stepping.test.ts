@@ -98,6 +98,26 @@ describe('stepping', () => {
     assert.equal(await editor.number('A'), 2);
   });
 
+  for (const [name, ending] of [
+    ['JMP', 'JMP @A+DPTR'],
+    ['RET', 'PUSH DPL | PUSH DPH | RET'],
+  ]) {
+    it(`steps over and out of a subroutine that reads the text after its call, and ends by ${name}`, async () => {
+      const { program, labels } = hexFile(`
+        ACALL print | DB 68h | DB 0 | second: ACALL print | DB 0 | third: SJMP $
+        print: POP DPH | POP DPL | more: ACALL put | CLR A | MOVC A,@A+DPTR | INC DPTR | JNZ more | ${ending}
+        put: RET`);
+      const editor = await Editor.load({ program }, { stopOnEntry: true });
+      await editor.start();
+      const places = [];
+      for (const command of ['next', 'stepIn', 'stepOut']) {
+        await editor.go(command);
+        places.push(await editor.number('PC'));
+      }
+      assert.deepEqual(places, [labels.second, labels.print, labels.third]);
+    });
+  }
+
   it('steps over a sleep until the chip wakes', async () => {
     const { program, labels } = hexFile(`
       SJMP main | ORG 0Bh | RETI
