@@ -28,7 +28,7 @@ function changeText({ name, kind }: Channel, value: number): string {
 }
 
 function causeText({ by }: Cause, transfer: Transfer | undefined): string {
-  if (transfer) return `, by the ${by}, from ${transfer.place}`;
+  if (transfer) return `, by ${transfer.place} (${by})`;
   if (by === undefined) return '';
   return by === 'instruction' ? ', by this instruction' : by === 'board' ? ', from the board' : `, by hardware (${by})`;
 }

@@ -94,7 +94,7 @@ describe("the live views' requests", () => {
       const { description } = await editor.go('lpc91x/travelToEdge', { row, time });
       const source = readFileSync(`examples/${name}/main.c`, 'utf8').split('\n');
       const place = `main.c:${source.findIndex((text) => text.includes(line)) + 1}`;
-      assert.ok(description.endsWith(`, by the ${block}, from ${place}`), description);
+      assert.ok(description.endsWith(`, by ${place} (${block})`), description);
       assert.equal((await editor.ask('lpc91x/status')).transfer.place, place);
       await editor.go('lpc91x/travelToTransfer');
       assert.equal(await editor.mark(), line);

@@ -198,6 +198,20 @@ describe('the live views', () => {
     }
   });
 
+  it('link from an edge that a peripheral made to the line that began the transfer', async () => {
+    const analyser = await views.analyser();
+    await views.pointAt('P1.2', /P1\.2: low for \d/, { onEdge: true });
+    await workbench.page.mouse.down();
+    await workbench.page.mouse.up();
+    const line = 'I2CON = I2CON_I2EN | control';
+    const link = analyser.getByRole('button', { name: `main.c:${workbench.editor.lineOf(line)} wrote I2CON` });
+    await link.waitFor();
+    await workbench.screenshot('views-transfer');
+    await link.click();
+    await debug.expectStopAt(line);
+    await link.waitFor({ state: 'hidden' });
+  });
+
   it('keep to a policy that stops any script in the page', async () => {
     assert.deepEqual(violations, []);
     const board = await views.board();
