@@ -1,6 +1,7 @@
 import { generateHeader, headerFileName, type Dialect } from '../../chip/headers';
 import type { Part } from '../../chip/types';
 import { DEFAULT_OUTPUT, DEFAULT_SOURCES, SDCC_MATCHER } from '../build/definition';
+import { defaultBoardOf } from '../debug/default-board';
 import { LPC91X } from '../names';
 
 export type Language = 'c' | 'assembly';
@@ -90,6 +91,14 @@ wait_overflows::
         ret
 `;
 
+const BOARD = `# What is wired to the chip. To add a part, click a pin on the board while the firmware runs.
+version: 1
+parts:
+  led:
+    type: led
+    anode: P0.1
+`;
+
 const TEMPLATES: Record<Language, { name: string; dialect: Dialect; source: typeof cSource }> = {
   c: { name: 'main.c', dialect: 'sdcc', source: cSource },
   assembly: { name: 'main.asm', dialect: 'sdas', source: assemblySource },
@@ -124,6 +133,7 @@ export function projectFiles(part: Part, language: Language): Record<string, str
   return {
     [name]: source(part, header),
     [header]: generateHeader(part, dialect),
+    [defaultBoardOf(DEFAULT_OUTPUT)]: BOARD,
     '.vscode/tasks.json': json({ version: '2.0.0', tasks: [task] }),
     '.vscode/launch.json': json({ version: '0.2.0', configurations: [launch] }),
   };

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { appendFileSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { eventually } from '../harness/eventually';
+import { eventually, PATIENCE_MS } from '../harness/eventually';
+import { LiveViews } from '../harness/live-views';
 import { useWorkbench } from '../harness/workbench';
 
 const PROJECTS = [
@@ -27,11 +28,17 @@ for (const { part, language, source, line, next } of PROJECTS) {
     });
 
     it('builds it, and shows how much flash and RAM it uses', async () => {
+      const [terminal, question] = ['.terminal-wrapper.active', '.quick-input-widget:visible'];
       await eventually(async () => {
-        // Until VS Code has read the new tasks.json, it asks which task is meant.
+        // Until VS Code has read the new tasks.json, it asks which task is meant. A build that is merely slow
+        // must not get a second key press.
         await workbench.page.keyboard.press('Escape');
         await workbench.page.keyboard.press('Control+Shift+B');
-        await workbench.page.locator('.terminal-wrapper.active').waitFor({ timeout: 5000 });
+        await workbench.page
+          .locator(`${terminal}, ${question}`)
+          .first()
+          .waitFor({ timeout: PATIENCE_MS / 2 });
+        assert.ok(await workbench.page.locator(terminal).isVisible());
       });
       await workbench.expectTerminal(/Built build\/firmware.ihx[^]*Flash: \d+ of 2048 bytes/);
       await workbench.statusItem(/Flash \d+\/2048 · RAM \d+\/256/).waitFor();
@@ -48,6 +55,7 @@ for (const { part, language, source, line, next } of PROJECTS) {
       await workbench.statusItem(part).waitFor();
       await editor.expectText(/LED = 0 \(low\)[^]*toggles = 1/);
       assert.match(await debug.valueOf('Globals', 'toggles'), /^1\b/);
+      await (await new LiveViews(workbench).board()).getByRole('group', { name: 'led led' }).waitFor();
       await workbench.screenshot(`new-project-debugged-${source}`);
       await debug.stop();
     });
