@@ -3,6 +3,9 @@ import type { LanguageServer } from '../language/server';
 import { codeLines, expressionsUpTo } from './expressions';
 import { evaluate } from './session';
 
+/** Such as `<optimized out>`. The Variables view gives the reason; in the source it would be clutter. */
+const NO_VALUE = /^<.*>$/;
+
 export function inlineValuesProvider(
   session: vscode.DebugSession,
   server: LanguageServer,
@@ -20,7 +23,7 @@ export function inlineValuesProvider(
         );
         const expression = alias ? alias.expression : text;
         const value = expression && (await evaluate(session, expression, frameId));
-        return value
+        return value && !NO_VALUE.test(value.result)
           ? new vscode.InlineValueText(new vscode.Range(line, start, line, end), `${text} = ${value.result}`)
           : [];
       });

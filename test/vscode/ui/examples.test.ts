@@ -16,7 +16,7 @@ describe('F5 in the examples', () => {
   it('steps, and shows the variable change in the Variables view and in the line', async () => {
     assert.match(await debug.valueOf('Globals', 'bytes_sent'), /^0\b/);
     await workbench.page.keyboard.press('F10');
-    await editor.expectText(/bytes_sent = 1\b/);
+    assert.doesNotMatch(await editor.expectText(/bytes_sent = 1\b/), /optimized out/);
     await (await debug.variable('Globals', 'bytes_sent')).filter({ hasText: /\b1\b/ }).waitFor();
     await workbench.screenshot('examples-step');
   });
