@@ -35,6 +35,16 @@ export interface Server {
   stop(): void;
 }
 
+let extensions: string | undefined;
+
+/** Installing takes seconds, so the servers of one process share the result. */
+function installExtension(node: string, args: readonly string[], env: NodeJS.ProcessEnv): string {
+  const folder = mkdtempSync(path.join(tmpdir(), 'lpc91x-extensions-'));
+  process.once('exit', () => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
+  execFileSync(node, [...args, `--extensions-dir=${folder}`, '--install-extension', VSIX], { env });
+  return folder;
+}
+
 /** Starts VS Code for the browser on a free loopback port, with a fresh profile and the packaged extension. */
 export async function startServer({ password, settings, args = [] }: ServerOptions): Promise<Server> {
   const { node, entry } = installWorkbench();
@@ -46,11 +56,11 @@ export async function startServer({ password, settings, args = [] }: ServerOptio
   const overrides = { PORT: undefined, CODE_SERVER_HOST: undefined, HASHED_PASSWORD: undefined, PASSWORD: password };
   const env = { ...process.env, ...overrides, XDG_DATA_HOME: profile, EXTENSIONS_GALLERY: '{}' };
   const common = [entry, `--config=${profile}/config.yaml`, `--user-data-dir=${profile}`];
-  execFileSync(node, [...common, '--install-extension', VSIX], { env });
+  extensions ??= installExtension(node, common, env);
 
   const listen = ['--bind-addr=127.0.0.1:0', `--auth=${password ? 'password' : 'none'}`];
   const quiet = ['--disable-telemetry', '--disable-update-check', '--disable-proxy'];
-  const server = spawn(node, [...common, ...listen, ...quiet, ...args], {
+  const server = spawn(node, [...common, `--extensions-dir=${extensions}`, ...listen, ...quiet, ...args], {
     env,
     detached: true,
     stdio: ['ignore', 'pipe', 'ignore'],

@@ -96,4 +96,14 @@ describe('a finding', () => {
     await workbench.expectText('.markers-panel', new RegExp(`toggles P0\\.1.*Clear bit 1 of P0M1[^]*Ln ${line},`));
     await workbench.screenshot('finding');
   });
+
+  it('stops the firmware once its check is ticked, and lets the user step back from there', async () => {
+    await workbench.row('.debug-breakpoints', 'input-only-output').getByRole('checkbox').click();
+    await workbench.debug.press('Restart');
+    await workbench.expectText('.exception-widget', /input-only-output[^]*Clear bit 1 of P0M1/);
+    await workbench.screenshot('finding-stop');
+    await workbench.debug.press('Step Back');
+    await workbench.page.locator('.exception-widget').waitFor({ state: 'hidden' });
+    await workbench.expectText('.statusbar-item', / back\)/);
+  });
 });
