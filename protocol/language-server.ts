@@ -15,11 +15,8 @@ export interface TextRange {
   end: { line: number; character: number };
 }
 
+/** Takes `{ uri }`. */
 export const DOCUMENT_PART_REQUEST = 'lpc91x/documentPart';
-
-interface DocumentPartParams {
-  uri: string;
-}
 
 export interface DocumentPart {
   part: PartName;
@@ -29,12 +26,8 @@ export interface DocumentPart {
 /** Null if the document is not open, or is not for these parts. */
 export type DocumentPartResult = DocumentPart | null;
 
+/** Takes `{ uri, range }`. */
 export const REGISTER_REFERENCES_REQUEST = 'lpc91x/registerReferences';
-
-interface RegisterReferencesParams {
-  uri: string;
-  range: TextRange;
-}
 
 /** A place in code, outside comments and strings, that means a register or bits of it, also through an alias. */
 export interface RegisterReference {
