@@ -5,6 +5,7 @@ import { eventually } from './eventually';
 import type { Workbench } from './workbench';
 
 const ACTIVE_EDITOR = '.editor-group-container.active .editor-instance';
+const HOVER_LINGERS_MS = 500;
 
 /** The text editor. Lines are named by a piece of their text, so that tests survive edits to the firmware. */
 export class Editor {
@@ -70,6 +71,8 @@ export class Editor {
       throw new Error(`"${word}" is not on this line`);
     }, word);
     await this.page.mouse.move(0, 0);
+    // The last hover may cover the word, and stays if the pointer comes back onto it in time.
+    await this.page.waitForTimeout(HOVER_LINGERS_MS);
     // The debugger's hover comes again only after the pointer has been on another character.
     await this.page.mouse.move(left, y);
     await this.page.mouse.move(x, y, { steps: 3 });

@@ -99,7 +99,9 @@ describe('a finding', () => {
 
   it('stops the firmware once its check is ticked, and lets the user step back from there', async () => {
     await workbench.row('.debug-breakpoints', 'input-only-output').getByRole('checkbox').click();
-    await workbench.debug.press('Restart');
+    await workbench.debug.stop();
+    await workbench.editor.open('main.c');
+    await workbench.debug.start();
     await workbench.expectText('.exception-widget', /input-only-output[^]*Clear bit 1 of P0M1/);
     await workbench.screenshot('finding-stop');
     await workbench.debug.press('Step Back');
