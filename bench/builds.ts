@@ -7,7 +7,7 @@ export const SCRATCH = mkdtempSync(path.join(tmpdir(), 'lpc91x-bench-'));
 process.once('exit', () => rmSync(SCRATCH, { recursive: true, force: true }));
 
 /** Each workload leaves a 32-bit number here. */
-export const RESULT_ADDRESS = 0x7c;
+const RESULT_ADDRESS = 0x7c;
 
 function folderWith(source: string): string {
   const folder = mkdtempSync(SCRATCH + path.sep);

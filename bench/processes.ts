@@ -10,7 +10,7 @@ const REPORT_PEAK = 'data:text/javascript,process.on("exit",()=>console.error("p
 const commandLine = (...args: string[]): string[] => ['--import', REPORT_PEAK, 'dist/lpc91x.mjs', ...args];
 const megabytesIn = (stderr: string): number => Number(/peak (\d+)/.exec(stderr)?.[1]) / 1024;
 
-export interface Run {
+interface Run {
   readonly seconds: number;
   readonly pc: number;
   readonly iram: number[];

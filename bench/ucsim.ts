@@ -6,7 +6,7 @@ import path from 'node:path';
 const CLOCKS_PER_MACHINE_CYCLE = 12;
 const COMMAND_FILE = 'ucsim-commands.txt';
 
-export interface PeerResult {
+interface PeerResult {
   readonly ram: number[];
   readonly machineCycles: number;
 }

@@ -1,3 +1,4 @@
+export const CODE_SPACE_BYTES = 0x10000;
 export const FLASH_BYTES = 2048;
 export const FLASH_SECTOR_BYTES = 256;
 export const FLASH_PAGE_BYTES = 16;

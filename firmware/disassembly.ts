@@ -1,8 +1,7 @@
 import { flowAt } from '../chip/flow';
 import { decodeInstruction } from '../chip/instructions';
-import { ERASED_BYTE, FLASH_BYTES } from '../chip/memory';
+import { CODE_SPACE_BYTES, ERASED_BYTE, FLASH_BYTES } from '../chip/memory';
 import type { Part } from '../chip/types';
-import { CODE_SPACE_BYTES } from './image/code-space';
 import { dataText, InstructionWriter } from './instruction-text';
 import type { LineRange } from './program';
 import type { ProgramIndex } from './program-index';

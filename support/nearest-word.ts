@@ -6,7 +6,8 @@ const lettersOf = (word: string): string => [...word.toLowerCase()].sort().join(
 function nearestWord(typed: string, valid: Iterable<string>): string | undefined {
   const letters = lettersOf(typed);
   let nearest: string | undefined;
-  let shortest = Math.max(2, Math.floor(typed.length / 3)) + 1;
+  // A word that needs as many edits as it has letters has nothing in common.
+  let shortest = Math.min(Math.max(2, Math.floor(typed.length / 3)) + 1, typed.length);
   for (const word of valid) {
     // Swapped letters count as two edits, yet are the likelier slip: "sned" is "send", not "set".
     const edits = distance(typed.toLowerCase(), word.toLowerCase()) - (lettersOf(word) === letters ? 0.5 : 0);

@@ -1,5 +1,5 @@
 import type { Instruction } from '../../chip/instructions';
-import { FLASH_BYTES, RAM_BYTES } from '../../chip/memory';
+import { CODE_SPACE_BYTES, FLASH_BYTES, RAM_BYTES } from '../../chip/memory';
 import { CCLKS_PER_PCLK } from '../../chip/rates';
 import type { InterruptSource } from '../../chip/types';
 import type { Clock } from '../core/clock';
@@ -18,7 +18,6 @@ import { Opcode, Operation, type Trap } from './operation';
 import { RememberedReads } from './remembered-reads';
 import { Watchpoints } from './watchpoints';
 
-const CODE_SPACE_BYTES = 0x10000;
 export const RETI_CYCLES = 2 * CCLKS_PER_PCLK;
 
 export interface CpuContext {

@@ -5,7 +5,7 @@ import type { StateStore } from '../core/state-store';
 import { Cell, createCells } from './cells';
 
 /** The flash bytes that lie outside code space. */
-export interface FlashConfiguration {
+interface FlashConfiguration {
   ucfg1: number;
   bootVector: number;
   bootStatus: number;

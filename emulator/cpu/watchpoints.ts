@@ -1,11 +1,9 @@
-import { FLASH_BYTES, RAM_BYTES } from '../../chip/memory';
+import { FLASH_BYTES, RAM_BYTES, type AddressSpace } from '../../chip/memory';
 import { Signal, type Unsubscribe } from '../core/signal';
 import type { StateStore } from '../core/state-store';
 import { Cell, Guard } from './cells';
 import type { Memory } from './memory';
 import type { AccessKind } from './operation';
-
-export type AddressSpace = 'ram' | 'sfr' | 'code';
 
 export interface MemoryAccess {
   readonly space: AddressSpace;

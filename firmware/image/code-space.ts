@@ -1,8 +1,7 @@
-import { ERASED_BYTE } from '../../chip/memory';
+import { CODE_SPACE_BYTES, ERASED_BYTE } from '../../chip/memory';
 import { manualHex } from '../../support/format';
 import { InputError, type InputPlace } from '../../support/input-error';
 
-export const CODE_SPACE_BYTES = 0x10000;
 const ABSENT = -1;
 
 /** The bytes that a file places in the 80C51's 64 kB of code space, before they are fitted to the flash. */

@@ -6,10 +6,10 @@ import {
 } from '../../chip/configuration';
 import { flowAt } from '../../chip/flow';
 import { decodeInstruction } from '../../chip/instructions';
-import { ERASED_BYTE, FLASH_BYTES, FLASH_SECTOR_BYTES, type FlashImage } from '../../chip/memory';
+import { CODE_SPACE_BYTES, ERASED_BYTE, FLASH_BYTES, FLASH_SECTOR_BYTES, type FlashImage } from '../../chip/memory';
 import { manualHex } from '../../support/format';
 import { InputError } from '../../support/input-error';
-import { CODE_SPACE_BYTES, type CodeSpace } from './code-space';
+import { type CodeSpace } from './code-space';
 
 const CONFIGURATION_BYTES = 16;
 const SECTORS = FLASH_BYTES / FLASH_SECTOR_BYTES;
