@@ -10,11 +10,11 @@ export type StopCause = 'time' | 'until' | 'check';
 /** Collects what `--json` prints at the end of a run. */
 export class FinalState {
   private readonly resets: { cause: ResetCause; seconds: number }[] = [];
-  private uart = '';
+  private readonly uart: number[] = [];
 
   constructor(private readonly simulation: Simulation) {
     const { machine } = simulation;
-    machine.board.terminal.received.on((byte) => (this.uart += String.fromCharCode(byte)));
+    machine.board.terminal.received.on((byte) => this.uart.push(byte));
     machine.chip.resets.occurred.on((cause) => this.resets.push({ cause, seconds: this.seconds }));
   }
 
@@ -30,7 +30,7 @@ export class FinalState {
       iram: [...chip.memory.ram],
       sfr: Object.fromEntries(part.registers.map(({ name, address }) => [name, chip.peek('sfr', address)])),
       pins: Object.fromEntries(part.pins.map(({ name }) => [name, nets.named(name).level])),
-      uart: this.uart,
+      uart: Buffer.from(this.uart).toString('latin1'),
       resets: this.resets,
       // Without the absolute path, the same run prints the same text on every computer.
       findings: findings.map((finding) => ({ ...locateFinding(finding, index), path: undefined })),

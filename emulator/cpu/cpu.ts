@@ -34,7 +34,7 @@ export interface CpuContext {
  */
 export class Cpu {
   readonly watchpoints: Watchpoints;
-  /** After each instruction. While this has listeners, the CPU runs about ten times slower. */
+  /** After each instruction. While this has listeners, the CPU runs over ten times slower. */
   readonly executed = new Signal<Instruction>();
   /** Before each instruction, once its accesses have been reported. It slows the CPU as `executed` does. */
   readonly executing = new Signal<Instruction>();
