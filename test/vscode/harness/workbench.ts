@@ -18,6 +18,17 @@ export class Workbench {
   readonly editor = new Editor(this);
   readonly debug = new DebugView(this);
 
+  /** The window takes keys before it has read the extensions' manifests, and F5 then does something else. */
+  async untilLoaded() {
+    const patience = { timeout: 3 * PATIENCE_MS };
+    await this.page.locator('.explorer-folders-view').waitFor(patience);
+    await this.page.waitForFunction(
+      () => performance.getEntriesByName('code/didLoadExtensions').length > 0,
+      null,
+      patience,
+    );
+  }
+
   /** A row of any list or tree. Lists hold only the rows that are scrolled into view. */
   row(view: string, hasText: Text) {
     return this.page.locator(`${view} .monaco-list-row`, { hasText }).first();
@@ -138,7 +149,7 @@ export function useWorkbench({ settings, untrusted, ...content }: WorkbenchOptio
     workbench.page = await browser.newPage({ viewport: { width: 1400, height: 850 } });
     workbench.page.setDefaultTimeout(PATIENCE_MS);
     await workbench.page.goto(server.url(workbench.folder));
-    await workbench.page.locator('.explorer-folders-view').waitFor({ timeout: 3 * PATIENCE_MS });
+    await workbench.untilLoaded();
   });
 
   afterEach(async function () {

@@ -9,6 +9,7 @@ describe('the command that opens the examples', () => {
     const window = workbench.page.waitForEvent('popup');
     await workbench.chooseFolder(workbench.folder, 'Copy Examples Here');
     workbench.page = await window;
+    await workbench.untilLoaded();
     workbench.folder = path.join(workbench.folder, 'lpc91x-examples');
     await workbench.editor.expectText(/Blinks an LED on P0.1/);
   });
