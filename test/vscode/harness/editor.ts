@@ -20,11 +20,15 @@ export class Editor {
   /** `name` is relative to the open folder. */
   async open(name: string) {
     this.file = path.join(this.workbench.folder, name);
+    const text = this.page.locator(`${ACTIVE_EDITOR} .monaco-editor[data-uri$="${name}"] .view-line`).first();
     await eventually(async () => {
       await this.workbench.quickOpen(this.file);
       await this.workbench.row('.quick-input-list', path.basename(name)).click({ timeout: 3000 });
+      await text.waitFor({ timeout: 5000 });
+      // A webview that had the focus gets it back a moment after the box has closed.
+      await this.page.waitForTimeout(300);
+      assert.ok(await text.isVisible());
     });
-    await this.page.locator(`${ACTIVE_EDITOR} .monaco-editor[data-uri$="${name}"] .view-line`).first().waitFor();
   }
 
   /** Counted from 1, in the file last opened, as it is on disk. */

@@ -18,15 +18,16 @@ export class Workbench {
   readonly editor = new Editor(this);
   readonly debug = new DebugView(this);
 
-  /** The window takes keys before it has read the extensions' manifests, and F5 then does something else. */
+  /** The window takes keys before the extension host has announced its debuggers, and F5 then only opens a view. */
   async untilLoaded() {
-    const patience = { timeout: 3 * PATIENCE_MS };
-    await this.page.locator('.explorer-folders-view').waitFor(patience);
-    await this.page.waitForFunction(
-      () => performance.getEntriesByName('code/didLoadExtensions').length > 0,
-      null,
-      patience,
-    );
+    await this.page.locator('.explorer-folders-view').waitFor({ timeout: 3 * PATIENCE_MS });
+    await eventually(async () => {
+      await this.page.keyboard.press('Escape');
+      await this.quickOpen('>Debug: Start Debugging');
+      await this.row('.quick-input-list', 'Debug: Start Debugging').waitFor({ timeout: 1000 });
+    });
+    await this.page.keyboard.press('Escape');
+    await this.page.locator('.quick-input-widget').waitFor({ state: 'hidden' });
   }
 
   /** A row of any list or tree. Lists hold only the rows that are scrolled into view. */
