@@ -3,8 +3,6 @@ import { BUILD_FOLDER } from '../../toolchain/sdcc-build';
 
 export const DEFAULT_OUTPUT = `${BUILD_FOLDER}/firmware.ihx`;
 export const DEFAULT_SOURCES = ['*.c', '*.asm', '*.s'];
-export const SDCC_MATCHER = '$lpc91x-sdcc';
-export const UVISION_MATCHER = '$lpc91x-uvision';
 
 export interface BuildDefinition {
   readonly folder: string;

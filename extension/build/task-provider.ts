@@ -3,9 +3,12 @@ import * as vscode from 'vscode';
 import { mentionsPart } from '../mentions-part';
 import { LPC91X } from '../names';
 import { buildTerminal } from './build-terminal';
-import { SDCC_MATCHER, UVISION_MATCHER } from './definition';
 import { runBuild } from './run-build';
 import { findSources } from './sources';
+
+// Other matchers look each file up, and VS Code drops a problem whose lookup ends over 100 ms after the task.
+const SDCC_MATCHER = '$lpc91x-sdcc-absolute';
+const UVISION_MATCHER = '$lpc91x-uvision-absolute';
 
 export function buildTask(definition: vscode.TaskDefinition, scope: vscode.WorkspaceFolder, name = 'Build with SDCC') {
   const execution = new vscode.CustomExecution((resolved) =>

@@ -1,6 +1,6 @@
 import { generateHeader, headerFileName, type Dialect } from '../../chip/headers';
 import type { Part } from '../../chip/types';
-import { DEFAULT_OUTPUT, DEFAULT_SOURCES, SDCC_MATCHER } from '../build/definition';
+import { DEFAULT_OUTPUT, DEFAULT_SOURCES } from '../build/definition';
 import { defaultBoardOf } from '../debug/default-board';
 import { LPC91X } from '../names';
 
@@ -119,7 +119,6 @@ export function projectFiles(part: Part, language: Language): Record<string, str
     type: LPC91X,
     sources: DEFAULT_SOURCES,
     output: DEFAULT_OUTPUT,
-    problemMatcher: SDCC_MATCHER,
     group: { kind: 'build', isDefault: true },
   };
   const launch = {

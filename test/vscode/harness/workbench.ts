@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { Browser, Page } from 'playwright-core';
 import { startServer, type Server } from '../../../scripts/workbench/server';
 import { scratchFolder, type FolderContent } from '../../scratch-folder';
-import { launchBrowser, RESULTS } from './browser';
+import { delayServer, launchBrowser, RESULTS } from './browser';
 import { DebugView } from './debug-view';
 import { Editor } from './editor';
 import { eventually, PATIENCE_MS } from './eventually';
@@ -121,6 +121,8 @@ interface WorkbenchOptions extends FolderContent {
   settings?: Record<string, unknown>;
   /** Opens the folder in Restricted Mode. */
   untrusted?: boolean;
+  /** Delays all that the server tells the window, as SSH or WSL does. */
+  latencyMs?: number;
 }
 
 const TEST_SETTINGS = {
@@ -136,7 +138,7 @@ const TEST_SETTINGS = {
 };
 
 /** Gives the enclosing `describe` a VS Code of its own, with the packaged extension, on a scratch folder. */
-export function useWorkbench({ settings, untrusted, ...content }: WorkbenchOptions = {}): Workbench {
+export function useWorkbench({ settings, untrusted, latencyMs, ...content }: WorkbenchOptions = {}): Workbench {
   const workbench = new Workbench();
   let server: Server | undefined;
   let browser: Browser | undefined;
@@ -149,6 +151,7 @@ export function useWorkbench({ settings, untrusted, ...content }: WorkbenchOptio
     workbench.folder = scratchFolder(content);
     workbench.page = await browser.newPage({ viewport: { width: 1400, height: 850 } });
     workbench.page.setDefaultTimeout(PATIENCE_MS);
+    if (latencyMs) await delayServer(workbench.page, latencyMs);
     await workbench.page.goto(server.url(workbench.folder));
     await workbench.untilLoaded();
   });
