@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { chromium, type Page } from 'playwright-core';
+import { chromium } from 'playwright-core';
 import { InputError } from '../../../support/input-error';
 import { findExecutable } from '../../../toolchain/find-executable';
 
@@ -19,11 +19,5 @@ export function launchBrowser() {
       '--disable-component-update',
       '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost',
     ],
-  });
-}
-
-export function delayServer(page: Page, latencyMs: number) {
-  return page.routeWebSocket(/./, (window) => {
-    window.connectToServer().onMessage((message) => setTimeout(() => window.send(message), latencyMs));
   });
 }

@@ -3,10 +3,11 @@ import path from 'node:path';
 import type { Browser, Page } from 'playwright-core';
 import { startServer, type Server } from '../../../scripts/workbench/server';
 import { scratchFolder, type FolderContent } from '../../scratch-folder';
-import { delayServer, launchBrowser, RESULTS } from './browser';
+import { launchBrowser, RESULTS } from './browser';
 import { DebugView } from './debug-view';
 import { Editor } from './editor';
 import { eventually, PATIENCE_MS } from './eventually';
+import { slowLinkTo } from './slow-link';
 
 type Text = string | RegExp;
 
@@ -151,8 +152,8 @@ export function useWorkbench({ settings, untrusted, latencyMs, ...content }: Wor
     workbench.folder = scratchFolder(content);
     workbench.page = await browser.newPage({ viewport: { width: 1400, height: 850 } });
     workbench.page.setDefaultTimeout(PATIENCE_MS);
-    if (latencyMs) await delayServer(workbench.page, latencyMs);
-    await workbench.page.goto(server.url(workbench.folder));
+    const url = server.url(workbench.folder);
+    await workbench.page.goto(latencyMs ? await slowLinkTo(url, latencyMs) : url);
     await workbench.untilLoaded();
   });
 
