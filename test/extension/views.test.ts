@@ -67,6 +67,13 @@ describe('the logic analyser', () => {
     assert.equal(view.xOf(5000), 500);
   });
 
+  it('fills the view with a new run, wherever the one before it ended', () => {
+    const view = viewport(0, 2000);
+    view.reveal(3700, 3700);
+    view.reveal(2100, 2100);
+    assert.ok(view.shows(200) && view.shows(2100));
+  });
+
   it('measures the pulse under the pointer, unless the zoom hides its edges', () => {
     assert.equal(describeAt(row, 1100), 'P0.1: high for 250 ns, 25% of 1 µs (1 MHz)');
     assert.equal(describeAt(row, 3005), 'P0.1: zoom in to see its edges');

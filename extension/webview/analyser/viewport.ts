@@ -17,6 +17,7 @@ export class Viewport {
   span = 2 * NANOSECONDS_PER_SECOND;
   /** In pixels. */
   width = 1;
+  private lastFrontier = 0;
 
   get to(): number {
     return this.from + this.span;
@@ -53,6 +54,9 @@ export class Viewport {
 
   /** Moves only if it must: along with the frontier, and else so as to show what lies on both sides. */
   reveal(time: number, frontier: number): void {
+    // A shorter recording is a new one. Left where the old one ended, the view would be mostly empty.
+    if (frontier < this.lastFrontier) this.from = 0;
+    this.lastFrontier = frontier;
     const latest = time - this.span * (1 - MARGIN);
     if (time >= frontier && (this.from < latest || this.from > time)) this.from = Math.max(0, latest);
     else if (!this.shows(time)) this.from = Math.max(0, time - this.span / 2);
