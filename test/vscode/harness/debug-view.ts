@@ -1,3 +1,4 @@
+import assert from 'node:assert/strict';
 import type { Workbench } from './workbench';
 import { eventually } from './eventually';
 
@@ -53,8 +54,12 @@ export class DebugView {
     return rowOf(names.at(-1)!);
   }
 
-  async valueOf(...names: string[]) {
-    return (await this.variable(...names)).locator('.value').innerText();
+  /** The view shows the last stop's values for a moment after a step. */
+  expectValue(names: string[], expected: RegExp) {
+    return eventually(async () => {
+      const row = await this.variable(...names);
+      assert.match(await row.locator('.value').innerText({ timeout: 2000 }), expected);
+    });
   }
 
   expectConsole(expected: RegExp) {

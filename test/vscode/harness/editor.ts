@@ -79,7 +79,9 @@ export class Editor {
     await this.page.waitForTimeout(HOVER_LINGERS_MS);
     // The debugger's hover comes again only after the pointer has been on another character.
     await this.page.mouse.move(left, y);
-    await this.page.mouse.move(x, y, { steps: 3 });
+    // In a debug session, VS Code shows no hover at all if a move overtakes the answer to the one before.
+    await this.page.waitForTimeout(HOVER_LINGERS_MS);
+    await this.page.mouse.move(x, y);
   }
 
   /** Rests the pointer on a word of a visible line until the editor's or the debugger's hover matches. */

@@ -1,6 +1,5 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
-import { eventually } from '../harness/eventually';
 import { useWorkbench } from '../harness/workbench';
 
 const launching = (settings) =>
@@ -14,8 +13,7 @@ describe('the debugger on a C build', () => {
     files: { '.vscode/launch.json': launching({ program: '${workspaceFolder}/blink/blink.ihx', speed: 'max' }) },
   });
   const { editor, debug } = workbench;
-  const expectToggles = (count) =>
-    eventually(async () => assert.match(await debug.valueOf('Globals', 'toggles'), new RegExp(`^${count} `)));
+  const expectToggles = (count) => debug.expectValue(['Globals', 'toggles'], new RegExp(`^${count} `));
 
   it('steps back over a write, and runs back to the hit before', async () => {
     await editor.open('blink/main.c');
@@ -75,7 +73,7 @@ describe('the debugger on a HEX file alone', () => {
     await workbench.expectText(CURRENT_INSTRUCTION, /LJMP/);
     await workbench.debug.press('Step Over');
     await workbench.expectText(CURRENT_INSTRUCTION, /MOV\s+SP,#/);
-    assert.match(await workbench.debug.valueOf('Registers', 'SP'), /^7 /);
+    await workbench.debug.expectValue(['Registers', 'SP'], /^7 /);
     await workbench.screenshot('hex-alone');
   });
 });

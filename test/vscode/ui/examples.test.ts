@@ -14,7 +14,7 @@ describe('F5 in the examples', () => {
   });
 
   it('steps, and shows the variable change in the Variables view and in the line', async () => {
-    assert.match(await debug.valueOf('Globals', 'bytes_sent'), /^0\b/);
+    await debug.expectValue(['Globals', 'bytes_sent'], /^0\b/);
     await workbench.page.keyboard.press('F10');
     assert.doesNotMatch(await editor.expectText(/bytes_sent = 1\b/), /optimized out/);
     await (await debug.variable('Globals', 'bytes_sent')).filter({ hasText: /\b1\b/ }).waitFor();
@@ -22,8 +22,8 @@ describe('F5 in the examples', () => {
   });
 
   it("shows a register's named bits", async () => {
-    assert.match(await debug.valueOf('Peripherals', 'UART', 'SCON'), /0x50/);
-    assert.match(await debug.valueOf('Peripherals', 'UART', 'SCON', 'REN'), /^1/);
+    await debug.expectValue(['Peripherals', 'UART', 'SCON'], /0x50/);
+    await debug.expectValue(['Peripherals', 'UART', 'SCON', 'REN'], /^1/);
     await workbench.screenshot('examples-register-bits');
   });
 

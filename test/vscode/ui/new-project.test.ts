@@ -54,7 +54,7 @@ for (const { part, language, source, line, next } of PROJECTS) {
       await debug.expectStopAt(next);
       await workbench.statusItem(part).waitFor();
       await editor.expectText(/LED = 0 \(low\)[^]*toggles = 1/);
-      assert.match(await debug.valueOf('Globals', 'toggles'), /^1\b/);
+      await debug.expectValue(['Globals', 'toggles'], /^1\b/);
       await (await new LiveViews(workbench).board()).getByRole('group', { name: 'led led' }).waitFor();
       await workbench.screenshot(`new-project-debugged-${source}`);
       await debug.stop();
