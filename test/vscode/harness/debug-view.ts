@@ -2,6 +2,9 @@ import assert from 'node:assert/strict';
 import type { Workbench } from './workbench';
 import { eventually } from './eventually';
 
+const MOST_PAGES = 20;
+const SOON = { timeout: 2000 };
+
 /** The Run and Debug view, the debug toolbar and the Debug Console. */
 export class DebugView {
   constructor(private readonly workbench: Workbench) {}
@@ -40,17 +43,21 @@ export class DebugView {
         .filter({ has: this.page.locator('.scope, .name').getByText(new RegExp(`^${name}\\W*$`)) })
         .first();
     const list = this.page.locator('.debug-variables .monaco-list');
-    await list.press('Home');
-    for (const [depth, name] of names.entries()) {
-      const row = rowOf(name);
-      await eventually(async () => {
-        if (!(await row.isVisible())) await list.press('PageDown');
-        await row.waitFor({ timeout: 500 });
+    // The refresh after a stop can fold what was just expanded, so each attempt starts from the top.
+    await eventually(async () => {
+      await list.press('Home');
+      for (const [depth, name] of names.entries()) {
+        const row = rowOf(name);
+        for (let pages = 0; !(await row.isVisible()); pages++) {
+          assert.ok(pages < MOST_PAGES, `The Variables view has no ${name}`);
+          await list.press('PageDown');
+        }
         if (depth === names.length - 1) return;
-        if ((await row.getAttribute('aria-expanded')) === 'false') await row.locator('.monaco-tl-twistie').click();
-        await row.and(this.page.locator('[aria-expanded=true]')).waitFor({ timeout: 2000 });
-      });
-    }
+        if ((await row.getAttribute('aria-expanded', SOON)) === 'false')
+          await row.locator('.monaco-tl-twistie').click(SOON);
+        await row.and(this.page.locator('[aria-expanded=true]')).waitFor(SOON);
+      }
+    });
     return rowOf(names.at(-1)!);
   }
 
@@ -58,7 +65,7 @@ export class DebugView {
   expectValue(names: string[], expected: RegExp) {
     return eventually(async () => {
       const row = await this.variable(...names);
-      assert.match(await row.locator('.value').innerText({ timeout: 2000 }), expected);
+      assert.match(await row.locator('.value').innerText(SOON), expected);
     });
   }
 
