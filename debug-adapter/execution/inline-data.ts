@@ -1,8 +1,7 @@
+import { DPH } from '../../chip/cpu';
 import type { Instruction } from '../../chip/instructions';
 import type { CallFrame } from '../../emulator/cpu/call-frames';
 import type { Cpu } from '../../emulator/cpu/cpu';
-
-const DPH = 0x83;
 
 /**
  * A subroutine may pop its return address to read the text or table that follows the call, as a print routine or

@@ -1,9 +1,8 @@
+import { RETURN_ADDRESS_BYTES } from '../../chip/cpu';
 import type { InterruptSource } from '../../chip/types';
 import { pastVector } from '../../firmware/function-entry';
 import type { Scope, Target } from '../../firmware/values';
 import type { Debuggee } from '../debuggee';
-
-const RETURN_ADDRESS_BYTES = 2;
 
 /** Where names are looked up and values read. */
 export interface Frame {

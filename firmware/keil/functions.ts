@@ -1,3 +1,4 @@
+import { PSW } from '../../chip/cpu';
 import { FLASH_BYTES } from '../../chip/memory';
 import { endOfRun, instructionsBetween } from '../code-flow';
 import { contains } from '../line-ranges';
@@ -20,7 +21,6 @@ export interface FunctionContext {
 }
 
 const MOV_DIRECT_DATA = 0x75;
-const PSW = 0xd0;
 
 export function spanOf(ranges: readonly AddressRange[]): AddressRange | undefined {
   if (ranges.length === 0) return undefined;

@@ -1,10 +1,9 @@
+import { ACC, B, DPH, DPL } from '../../chip/cpu';
 import { decodeInstruction, type Operand } from '../../chip/instructions';
 import type { Storage } from '../program';
 
-const ACC = 0xe0;
-
-/** Where SDCC passes the first parameter, low byte first: DPL, DPH, B and ACC. */
-export const FIRST_PARAMETER_SFRS = [0x82, 0x83, 0xf0, ACC];
+/** Where SDCC passes the first parameter, low byte first. */
+export const FIRST_PARAMETER_SFRS = [DPL, DPH, B, ACC];
 
 const addressOf = ({ kind, value }: Operand): number | undefined =>
   kind === 'A' ? ACC : kind === 'direct' ? value : undefined;

@@ -1,3 +1,4 @@
+import { SP } from '../../chip/cpu';
 import { sizeOf } from '../c-types';
 import { instructionsBetween } from '../code-flow';
 import { contains } from '../line-ranges';
@@ -19,7 +20,6 @@ interface Found {
 }
 
 const PUSH = 0xc0;
-const SP = 0x81;
 
 /** The address of `_bp`, from `push _bp` and then `mov _bp,sp` or `mov a,sp`. */
 function framePointerOf({ start, end }: AddressRange, code: Uint8Array): number | undefined {

@@ -1,3 +1,4 @@
+import { PSW, SP } from '../../chip/cpu';
 import { decodeInstruction } from '../../chip/instructions';
 import { FIRST_SFR } from '../../chip/memory';
 import { instructionsBetween } from '../code-flow';
@@ -7,8 +8,8 @@ import { variablesInRam } from '../variables';
 import type { SdccBuild } from './build';
 import { FIRST_PARAMETER_SFRS } from './first-parameter';
 
-/** With SP and PSW, these are the SFRs that the code of a function's header may write. */
-const CPU_SFRS = [...FIRST_PARAMETER_SFRS, 0x81, 0xd0];
+/** The SFRs that the code of a function's header may write. */
+const CPU_SFRS = [...FIRST_PARAMETER_SFRS, SP, PSW];
 
 /**
  * A first statement such as `SBUF = c` is merged with the code that takes the parameter, and loses its mark.

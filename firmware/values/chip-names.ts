@@ -1,3 +1,4 @@
+import { DPL } from '../../chip/cpu';
 import { findBits, findRegister, namedBitsOf } from '../../chip/lookup';
 import type { Part, RegisterBits } from '../../chip/types';
 import { REGISTER, WORD } from '../c-types';
@@ -6,7 +7,6 @@ import { bitOf, fieldOperand, type Operand, registerOperand, stored, storedAt } 
 import { placeIn } from './place';
 import { bankAddress } from './storage';
 
-const DPL = 0x82;
 const ALIASES = new Map([
   ['A', 'ACC'],
   ['C', 'CY'],

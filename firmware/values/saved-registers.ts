@@ -1,10 +1,7 @@
+import { PSW, RETURN_ADDRESS_BYTES, SP } from '../../chip/cpu';
 import { decodeInstruction, type Instruction } from '../../chip/instructions';
 import { FLASH_BYTES } from '../../chip/memory';
 import type { Target } from './target';
-
-const SP = 0x81;
-const PSW = 0xd0;
-const RETURN_ADDRESS_BYTES = 2;
 
 /** For each RAM address that is saved, its place on the stack. */
 type Saved = Map<number, number>;

@@ -1,3 +1,4 @@
+import { PSW } from '../../chip/cpu';
 import { BANK_BYTES } from '../../chip/memory';
 import { InputError } from '../../support/input-error';
 import { BIT, sizeOf, typeForSize } from '../c-types';
@@ -11,7 +12,6 @@ import { type Place, placeIn } from './place';
 import { savedRegisters } from './saved-registers';
 import type { Target } from './target';
 
-const PSW = 0xd0;
 const BANK_BITS = 0x18;
 
 const IN_A_REGISTER = 'It is kept in a register, which the compiler also uses for other things.';
