@@ -66,10 +66,7 @@ export class CarefulRunner {
       cpu.dropFramesAboveStack();
       cpu.stackPointerWritten.emit(stackPointer);
     }
-    if (core.returnedFromInterrupt) {
-      core.returnedFromInterrupt = false;
-      cpu.returnedFromInterrupt.emit();
-    }
+    if (core.returnedFromInterrupt) cpu.endInterrupt();
     if (latched) {
       rememberedReads.forget();
       registers.write(destinationSfr, value, destinationMask);

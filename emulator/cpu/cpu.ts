@@ -166,8 +166,7 @@ export class Cpu {
       const end = clock.cycle + used * CCLKS_PER_PCLK;
       if (core.returnedFromInterrupt) {
         scheduler.approach(end - RETI_CYCLES);
-        core.returnedFromInterrupt = false;
-        this.returnedFromInterrupt.emit();
+        this.endInterrupt();
       }
       if (used > 0) {
         scheduler.approach(end);
@@ -193,6 +192,12 @@ export class Cpu {
     state.previousPc = state.pc;
     state.pc = vector;
     this.rememberedReads.forget();
+  }
+
+  /** Tells the listeners of the RETI that the interpreter has just run. */
+  endInterrupt(): void {
+    this.core.returnedFromInterrupt = false;
+    this.returnedFromInterrupt.emit();
   }
 
   /** Forgets the frames that the firmware or the debugger dropped by lowering SP. */
