@@ -89,11 +89,7 @@ describe('stepping', () => {
     const { program, labels } = hexFile('first: ACALL sub | second: ACALL sub | SJMP $ | sub: INC A | RET');
     const editor = await Editor.load({ program }, { stopOnEntry: true });
     await editor.start();
-    const places = [];
-    for (const command of ['next', 'stepIn', 'stepOut']) {
-      await editor.go(command);
-      places.push(await editor.number('PC'));
-    }
+    const places = await editor.after(['next', 'stepIn', 'stepOut'], () => editor.number('PC'));
     assert.deepEqual(places, [labels.second, labels.sub, labels.second + 2]);
     assert.equal(await editor.number('A'), 2);
   });
@@ -109,11 +105,7 @@ describe('stepping', () => {
         put: RET`);
       const editor = await Editor.load({ program }, { stopOnEntry: true });
       await editor.start();
-      const places = [];
-      for (const command of ['next', 'stepIn', 'stepOut']) {
-        await editor.go(command);
-        places.push(await editor.number('PC'));
-      }
+      const places = await editor.after(['next', 'stepIn', 'stepOut'], () => editor.number('PC'));
       assert.deepEqual(places, [labels.second, labels.print, labels.third]);
     });
   }

@@ -109,14 +109,18 @@ export class Editor extends DebugClient {
     return /@(\w+)\s*(\*\/)?$/.exec(text)?.[1] ?? text.trim();
   }
 
-  /** The marks after each of these requests. */
-  async marksAfter(commands) {
-    const marks = [];
+  /** What `read` gives after each of these requests. */
+  async after(commands, read) {
+    const results = [];
     for (const command of commands) {
       await this.go(command);
-      marks.push(await this.mark());
+      results.push(await read());
     }
-    return marks;
+    return results;
+  }
+
+  marksAfter(commands) {
+    return this.after(commands, () => this.mark());
   }
 
   async text(expression, frameId?) {

@@ -6,6 +6,7 @@ import { NET } from '../../../protocol/views';
 import { outputOf } from '../../command';
 import { assertNear, PCLK } from '../../emulator/harness/bench';
 import { scratchFolder } from '../../scratch-folder';
+import { positionOf } from '../../source-marks';
 import { Editor } from '../harness/editor';
 
 /** An example, stopped after running for this long. */
@@ -92,8 +93,7 @@ describe("the live views' requests", () => {
       const { frames } = rows.find((each) => each.kind === 'bus' && each.name.startsWith(block));
       const time = await edgeAfter(editor, row, frames[0].from);
       const { description } = await editor.go('lpc91x/travelToEdge', { row, time });
-      const source = readFileSync(`examples/${name}/main.c`, 'utf8').split('\n');
-      const place = `main.c:${source.findIndex((text) => text.includes(line)) + 1}`;
+      const place = `main.c:${positionOf(editor.source, line).line + 1}`;
       assert.ok(description.endsWith(`, by ${place} (${block})`), description);
       assert.equal((await editor.ask('lpc91x/status')).transfer.place, place);
       await editor.go('lpc91x/travelToTransfer');
